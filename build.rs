@@ -1,0 +1,30 @@
+//! Compiles every catalogue in `locales/` into the core, so that a new language is one new file.
+
+use std::{collections::BTreeMap, env, error::Error, fmt::Write, fs, path::Path};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=locales");
+    let files = env::var_os("CARGO_FEATURE_FILES").is_some();
+    let wanted = |key: &str| match key.split('.').next() {
+        Some("page") => false,
+        Some("import" | "report" | "selfcheck") => files,
+        _ => true,
+    };
+    let mut catalogues: BTreeMap<String, BTreeMap<String, String>> = BTreeMap::new();
+    for entry in fs::read_dir("locales")? {
+        let path = entry?.path();
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let Some((code, _)) = name.split_once('.').filter(|_| name.ends_with(".json")) else { continue };
+        let messages: BTreeMap<String, String> =
+            serde_json::from_str(&fs::read_to_string(&path)?).map_err(|fault| format!("{name}: {fault}"))?;
+        catalogues.entry(code.to_owned()).or_default().extend(messages.into_iter().filter(|(key, _)| wanted(key)));
+    }
+    // One string a language, a line a message: far smaller in wasm than a table of pointers.
+    let mut source = String::from("&[");
+    for (code, messages) in &catalogues {
+        let lines: Vec<String> = messages.iter().map(|(key, text)| format!("{key}\t{text}")).collect();
+        write!(source, "({code:?}, {:?}),", lines.join("\n"))?;
+    }
+    fs::write(Path::new(&env::var("OUT_DIR")?).join("catalogues.rs"), source + "]")?;
+    Ok(())
+}

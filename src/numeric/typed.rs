@@ -1,0 +1,125 @@
+//! Numbers as people type them: `4,95`, `1 234.5`, `−1,5e-3`, `1.5×10^-3`, `12.3(4)`.
+
+use super::decimal::lowered;
+
+/// The sign between the whole part and the decimals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum DecimalSign {
+    Point,
+    Comma,
+}
+
+impl DecimalSign {
+    /// (the decimal sign, the sign that may group digits beside it)
+    fn signs(self) -> (char, char) {
+        if self == Self::Point { ('.', ',') } else { (',', '.') }
+    }
+}
+
+/// A number at the start of a text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Typed<'a> {
+    pub value: f64,
+    /// The standard uncertainty of the concise form 12.3(4) (JCGM 100 7.2.2).
+    pub u: Option<f64>,
+    /// What follows, such as a unit.
+    pub rest: &'a str,
+}
+
+const MINUS: [char; 5] = ['-', '−', '–', '‐', '‑'];
+const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
+
+fn signed(text: &str) -> (&'static str, &str) {
+    match text.strip_prefix(MINUS) {
+        Some(rest) => ("-", rest),
+        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+fn leading_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}
+
+fn whole_exponent(text: &str) -> Option<(i32, &str)> {
+    let (sign, rest) = signed(text);
+    let (digits, rest) = leading_digits(rest);
+    Some((format!("{sign}{digits}").parse::<i16>().ok()?.into(), rest))
+}
+
+fn exponent(text: &str) -> Option<(i32, &str)> {
+    if let Some(rest) = text.strip_prefix(['e', 'E']) {
+        return whole_exponent(rest);
+    }
+    let rest = text.trim_start().strip_prefix(['×', 'x', '*', '·', '⋅'])?.trim_start().strip_prefix("10")?;
+    if let Some(rest) = rest.strip_prefix('^').or_else(|| rest.strip_prefix("**")) {
+        return whole_exponent(rest);
+    }
+    let raised: String = rest.chars().map_while(lowered).collect();
+    Some((raised.parse::<i16>().ok()?.into(), rest.trim_start_matches(|c| lowered(c).is_some())))
+}
+
+/// Reads the number that a text starts with, given its decimal sign.
+pub fn leading(text: &str, decimal: DecimalSign) -> Option<Typed<'_>> {
+    let (point, other) = decimal.signs();
+    let (sign, rest) = signed(text.trim());
+    let (first, mut rest) = leading_digits(rest);
+    let mut whole = first.to_owned();
+    if (1..=3).contains(&first.len()) && !first.starts_with('0') {
+        let grouping = rest.chars().next().filter(|c| *c == other || GROUPING.contains(c));
+        while let Some((group, after)) = grouping.and_then(|c| rest.strip_prefix(c)).map(leading_digits) {
+            if group.len() != 3 {
+                break;
+            }
+            whole += group;
+            rest = after;
+        }
+    }
+    let mut decimals = String::new();
+    if let Some((mut group, after)) = rest.strip_prefix(point).map(leading_digits) {
+        decimals += group;
+        rest = after;
+        // The SI groups decimals too: 0.123 456 7
+        while let Some((next, after)) = rest.strip_prefix(&GROUPING[..4]).map(leading_digits) {
+            if group.len() != 3 || !(1..=4).contains(&next.len()) || after.starts_with(['.', ',']) {
+                break;
+            }
+            decimals += next;
+            (group, rest) = (next, after);
+        }
+    }
+    if whole.is_empty() && decimals.is_empty() {
+        return None;
+    }
+    let bracket = rest.strip_prefix('(').and_then(|inner| inner.split_once(')'));
+    let bracket =
+        bracket.filter(|(inner, _)| !inner.is_empty() && inner.chars().all(|c| c.is_ascii_digit() || c == point));
+    let rest = bracket.map_or(rest, |(_, after)| after);
+    let (power, rest) = exponent(rest).unwrap_or((0, rest));
+    let value: f64 = format!("{sign}0{whole}.{decimals}0e{power}").parse().ok()?;
+    let u = match bracket {
+        Some((inner, _)) if inner.contains(point) => {
+            Some(format!("{}e{power}", inner.replace(point, ".")).parse().ok()?)
+        }
+        Some((inner, _)) => Some(format!("{inner}e{}", i64::from(power) - decimals.len() as i64).parse().ok()?),
+        None => None,
+    };
+    let cut_short = rest.trim_start().starts_with(|c: char| c.is_ascii_digit()) && !rest.starts_with(" 1/");
+    let whole_number = !cut_short && !rest.starts_with(['.', ',']);
+    (whole_number && value.is_finite()).then_some(Typed { value, u, rest: rest.trim() })
+}
+
+/// A text that is one number and nothing else.
+pub fn number(text: &str, decimal: DecimalSign) -> Option<f64> {
+    leading(text, decimal).filter(|typed| typed.rest.is_empty() && typed.u.is_none()).map(|typed| typed.value)
+}
+
+/// Reads a lone text, where nothing else settles the decimal sign: a comma is one unless it cannot be.
+/// The second value is what the text would mean if its comma grouped thousands.
+pub fn alone(text: &str) -> Option<(Typed<'_>, Option<f64>)> {
+    let (point, comma) = (leading(text, DecimalSign::Point), leading(text, DecimalSign::Comma));
+    match (point, comma) {
+        (Some(point), Some(comma)) if comma.value.abs() < point.value.abs() => Some((comma, Some(point.value))),
+        _ => point.or(comma).map(|typed| (typed, None)),
+    }
+}

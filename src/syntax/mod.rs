@@ -1,0 +1,82 @@
+//! The language of the equations.
+//!
+//! ```text
+//! line    = (sum "=" sum)? ("#" comment)?
+//! sum     = product (("+" | "-") product)*
+//! product = signed (("*" | "/") signed)*
+//! signed  = ("-" | "+") signed | power
+//! power   = atom superscript? ("^" signed)?        binds right, and above a sign: -x^2 is -(x^2)
+//! atom    = number ("[" unit "]")? | name | name "(" sum ("," sum)* ")" | "(" sum ")"
+//! ```
+
+mod lexer;
+mod parser;
+
+use crate::diagnostic::Span;
+pub use lexer::{is_name, names_in};
+pub use parser::parse;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Equation {
+    pub left: Expression,
+    pub right: Expression,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Expression {
+    pub form: Form,
+    pub span: Span,
+}
+
+/// Sums and products are flat, so that the depth of a tree is bounded by the nesting limit.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    Number {
+        value: f64,
+        unit: Option<String>,
+    },
+    Name(String),
+    Negative(Box<Expression>),
+    /// Terms, each with whether it is subtracted.
+    Sum(Vec<(bool, Expression)>),
+    /// Factors, each with whether it divides.
+    Product(Vec<(bool, Expression)>),
+    Power(Box<Expression>, Box<Expression>),
+    Call(String, Vec<Expression>),
+}
+
+impl Expression {
+    /// Calls `visit` on this expression and on every one within it, from left to right.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        visit(self);
+        match &self.form {
+            Form::Number { .. } | Form::Name(_) => {}
+            Form::Negative(inner) => inner.walk(visit),
+            Form::Sum(parts) | Form::Product(parts) => parts.iter().for_each(|(_, part)| part.walk(visit)),
+            Form::Power(base, exponent) => [base, exponent].iter().for_each(|part| part.walk(visit)),
+            Form::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+        }
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        if let Form::Name(name) = &self.form { Some(name) } else { None }
+    }
+
+    /// Every use of a name.
+    pub fn names(&self) -> Vec<(&str, Span)> {
+        let mut names = Vec::new();
+        self.walk(&mut |part| names.extend(part.name().map(|name| (name, part.span))));
+        names
+    }
+}
+
+impl Equation {
+    pub fn span(&self) -> Span {
+        self.left.span.to(self.right.span)
+    }
+}
+
+/// `Z.re` is (`Z`, false) and `Z.im` is (`Z`, true).
+pub fn complex_part(name: &str) -> Option<(&str, bool)> {
+    name.strip_suffix(".re").map(|whole| (whole, false)).or_else(|| Some((name.strip_suffix(".im")?, true)))
+}
