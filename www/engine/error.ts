@@ -1,0 +1,17 @@
+import type { Diagnostic } from "./types";
+
+/** Why there is no result. */
+export class EvaluationError extends Error {
+  override readonly name = "EvaluationError";
+  readonly diagnostics: Diagnostic[];
+
+  constructor(diagnostics: Diagnostic[]) {
+    super(diagnostics.map(({ message }) => message).join("\n"));
+    this.diagnostics = diagnostics;
+  }
+}
+
+/** The diagnostics of what the core threw; undefined for anything else. */
+export function diagnosticsOf(thrown: unknown): Diagnostic[] | undefined {
+  return (thrown as { diagnostics?: Diagnostic[] } | null | undefined)?.diagnostics;
+}
