@@ -1,13 +1,13 @@
 //! The pipeline: a model's text, to its GUF and coverage methods, to Monte Carlo, to the result document.
 
-use crate::coverage::{self, Convolution, Methods};
+use crate::coverage::{self, Methods};
 use crate::diagnostic::{Error, Fault, Severity, error, note, warning};
 use crate::document::{self, FORMAT};
 use crate::guf::{self, Propagation};
 use crate::limits;
 use crate::message::{Language, excerpt, message};
 use crate::model::{Model, Settings, Trials};
-use crate::monte_carlo::{Coordinator, Outcome, Plots, Spread};
+use crate::monte_carlo::{Coordinator, Outcome, Spread};
 use crate::result::{Evaluation, Joint, Method, OutputResult, Recommendation, Run};
 use crate::statement::{self, Basis};
 use crate::verdict;
@@ -26,15 +26,12 @@ pub struct Options {
     pub(crate) pair: Option<[String; 2]>,
 }
 
-/// A result, with what its views need.
+/// A result, with the model that a report describes.
 pub struct Analysis {
     pub source: Arc<str>,
     pub model: Arc<Model>,
     pub result: Evaluation,
     pub language: Language,
-    /// Each output's exact linear distribution.
-    pub sums: Vec<Option<Arc<Convolution>>>,
-    pub plots: Option<Plots>,
 }
 
 /// A model that has passed every check.
@@ -151,7 +148,7 @@ impl Prepared {
             dof,
         };
         if let Some(k) = settings.fixed_k.filter(|k| (k * guf.u).is_finite()) {
-            let probability = coverage::probability(methods.convolution.as_deref(), k, guf.u, dof);
+            let probability = coverage::probability(methods.convolution.as_ref(), k, guf.u, dof);
             Basis { method, k: Some(k), expanded: k * guf.u, probability, ..student }
         } else if let Some(own) = methods.coverage.get(&method) {
             let exact = methods.convolution.as_ref().filter(|_| method == Method::Convolution);
@@ -214,15 +211,25 @@ impl Prepared {
         }
     }
 
+    #[cfg(target_arch = "wasm32")]
+    pub fn plots(&self, run: Option<&Coordinator>) -> crate::plots::Plots {
+        let spreads = run.map(|run| run.outcome(&self.model, &mut Vec::new()).outputs).unwrap_or_default();
+        let curves =
+            spreads.iter().zip(&self.propagation.outputs).zip(&self.methods().0).map(|((spread, own), methods)| {
+                let dof = self.model.settings.rounded_dof(own.guf.dof);
+                crate::plots::Curves::new(&own.guf, dof, methods.convolution.as_ref(), &spread.mcm.histogram)
+            });
+        crate::plots::Plots { curves: curves.collect(), pair: run.and_then(Coordinator::pair_plot) }
+    }
+
     /// The result, with a finished run's or without Monte Carlo.
     pub fn analysis(&self, run: Option<&Coordinator>) -> Analysis {
-        let (model, (methods, method_remarks)) = (&*self.model, self.methods());
+        let (model, (_, method_remarks)) = (&*self.model, self.methods());
         let mut remarks = [self.remarks.as_slice(), method_remarks].concat();
         let none = || Outcome {
             run: Run { trials: 0, seed: None, invalid_trials: 0, stabilised: None },
             outputs: Vec::new(),
             joint: None,
-            plots: None,
         };
         let outcome = run.map_or_else(none, |run| run.outcome(model, &mut remarks));
         let outputs: Vec<OutputResult> = (0..model.outputs.len())
@@ -249,22 +256,14 @@ impl Prepared {
             run: outcome.run,
             diagnostics: remarks.into_iter().map(|remark| remark.worded(self.language)).collect(),
         };
-        let sums = methods.iter().map(|methods| methods.convolution.clone()).collect();
-        Analysis {
-            source: self.source.clone(),
-            model: self.model.clone(),
-            result,
-            language: self.language,
-            sums,
-            plots: outcome.plots,
-        }
+        Analysis { source: self.source.clone(), model: self.model.clone(), result, language: self.language }
     }
 }
 
 /// Evaluates on this machine's threads. `progress` hears (trials done, trials planned so far), from any of them.
 pub fn run(source: &str, options: &Options, progress: &(dyn Fn(usize, usize) + Sync)) -> Result<Analysis, Error> {
     let mut prepared = Prepared::new(source, options)?;
-    let mut coordinator = prepared.start(true)?;
+    let mut coordinator = prepared.start(false)?;
     if let Some(coordinator) = &mut coordinator {
         crate::monte_carlo::run_on_threads(&prepared.model, coordinator, options.threads, progress);
     }

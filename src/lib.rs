@@ -27,6 +27,8 @@ mod message;
 mod model;
 mod monte_carlo;
 mod numeric;
+#[cfg(target_arch = "wasm32")]
+mod plots;
 mod readings;
 pub mod result;
 mod statement;

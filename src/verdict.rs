@@ -100,6 +100,9 @@ pub fn recommend(
     (Method::Mcm, message!("verdict.mcm", cause = cause))
 }
 
+/// One figure by the GUF and by Monte Carlo.
+type Pick = fn(&Linearised, &Spread) -> Option<(f64, f64)>;
+
 /// None where Monte Carlo has no variance.
 pub fn validate_joint(
     outputs: &[Linearised],
@@ -114,14 +117,14 @@ pub fn validate_joint(
         delta,
         passed: (guf - mcm).abs() <= delta.max(floor),
     };
-    let each = |of: &dyn Fn(&Linearised, &Spread) -> Option<(f64, f64)>| -> Option<Vec<Comparison>> {
+    let each = |of: Pick| -> Option<Vec<Comparison>> {
         let one = |(output, spread): (&Linearised, &Spread)| {
             of(output, spread).map(|(guf, mcm)| compare(guf, mcm, spread.delta, allowance(output, spread)))
         };
         outputs.iter().zip(spreads).map(one).collect()
     };
-    let value = each(&|output, spread| Some((output.guf.value, spread.mcm.value?)))?;
-    let u = each(&|output, spread| Some((output.guf.u, spread.mcm.u?)))?;
+    let value = each(|output, spread| Some((output.guf.value, spread.mcm.value?)))?;
+    let u = each(|output, spread| Some((output.guf.u, spread.mcm.u?)))?;
     let by_digits = |guf: f64, mcm: f64| compare(guf, mcm, tolerance(mcm, digits), 0.0);
     let largest_eigenvalue =
         by_digits(largest_eigenvalue(&guf.correlation), largest_eigenvalue(mcm.correlation.as_ref()?));

@@ -10,7 +10,7 @@ use crate::numeric::special::{normal_factor, t_factor, t_tail};
 use crate::numeric::{falling_order, norm, square};
 use crate::result::{Coverage, Method};
 pub use convolution::Convolution;
-use std::{collections::BTreeMap, sync::Arc};
+use std::collections::BTreeMap;
 
 /// A term dominates where the rest is at most this part of it (EA-4/02 S9.14 and S10.13).
 const DOMINANCE: f64 = 0.3;
@@ -20,7 +20,7 @@ const LARGE_DOF: f64 = 50.0;
 pub struct Methods {
     pub r_u: Option<f64>,
     pub coverage: BTreeMap<Method, Coverage>,
-    pub convolution: Option<Arc<Convolution>>,
+    pub convolution: Option<Convolution>,
 }
 
 /// A budget's rectangles, largest first, and all its other terms; as standard uncertainties.
@@ -165,9 +165,5 @@ pub fn methods(name: &str, output: &Linearised, p: f64, dof: f64, remarks: &mut 
         };
         coverage.insert(Method::Convolution, exact);
     }
-    Methods {
-        r_u: rectangles.map(|rectangles| rectangles.ratio(1).unwrap_or(0.0)),
-        coverage,
-        convolution: convolution.map(Arc::new),
-    }
+    Methods { r_u: rectangles.map(|rectangles| rectangles.ratio(1).unwrap_or(0.0)), coverage, convolution }
 }

@@ -89,10 +89,6 @@ impl<'a> Table<'a> {
         fault.at_key(&self.path_to(key))
     }
 
-    pub fn keys(&self) -> impl Iterator<Item = &'a str> {
-        self.entries.iter().map(|(key, _)| *key)
-    }
-
     pub fn get(&self, key: &str) -> Option<&'a Value> {
         self.entries.iter().find(|(known, _)| *known == key).map(|(_, value)| *value)
     }

@@ -24,7 +24,7 @@ use region::{Grid, Metric};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
 use std::ops::Range;
-pub use summary::{Outcome, PairPlot, Plots, Spread};
+pub use summary::{Outcome, Spread};
 pub use threads::run_on_threads;
 
 /// Trials that run through the tape together: a few registers of them stay in the first-level cache.

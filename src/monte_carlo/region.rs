@@ -97,6 +97,7 @@ pub struct Region {
     /// The first corner of each, in fine cells.
     cells: Vec<[usize; 3]>,
     /// Fine cells to the side of one.
+    #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "only the page draws the cells"))]
     merged: usize,
     /// Whether the cells are so full that finer ones would do better.
     pub is_coarse: bool,
@@ -223,6 +224,7 @@ impl Grid {
     }
 
     /// A plane region as strips of neighbouring cells: the four corners of each, in the outputs' units.
+    #[cfg(target_arch = "wasm32")]
     pub fn strips(&self, region: &Region) -> Vec<[[f64; 2]; 4]> {
         let corner = |indexes: [usize; 2]| {
             let z: Vec<f64> = self

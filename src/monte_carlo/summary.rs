@@ -1,7 +1,6 @@
 //! What a finished run says.
 
 use super::coordinator::Coordinator;
-use super::moments::Moments;
 use crate::diagnostic::{Fault, warning};
 use crate::guf::{ellipsoid_volume, rectangle_volume};
 use crate::message::{about, list};
@@ -21,31 +20,11 @@ pub struct Spread {
     pub delta: f64,
 }
 
-/// What only charts need.
-pub struct Plots {
-    /// For each output, (trials so far, mean, u) as the run went on; a moment that does not exist is None.
-    pub convergence: Vec<Vec<(usize, Option<f64>, Option<f64>)>>,
-    pub pair: Option<PairPlot>,
-}
-
-/// Two outputs in their own plane, with regions of their own at probability p.
-pub struct PairPlot {
-    pub outputs: [usize; 2],
-    /// The first trials.
-    pub sample: Vec<[f64; 2]>,
-    /// (k_ellipsoid, k_rectangle), about the Monte Carlo means and covariance; None where there is no variance.
-    pub factors: Option<(f64, f64)>,
-    /// The smallest region, as parallelograms that do not overlap; none where the pair lies on a line.
-    pub strips: Vec<[[f64; 2]; 4]>,
-    pub area: f64,
-}
-
 pub struct Outcome {
     pub run: Run,
     /// Empty where too few trials were valid.
     pub outputs: Vec<Spread>,
     pub joint: Option<JointMcm>,
-    pub plots: Option<Plots>,
 }
 
 impl Coordinator {
@@ -103,24 +82,13 @@ impl Coordinator {
         })
     }
 
-    fn plots(&self) -> Plots {
-        let (mut so_far, mut convergence) = (Moments::new(self.columns.len()), vec![Vec::new(); self.columns.len()]);
-        let mut next = 0;
-        for (number, (_, moments)) in self.made.units.iter().enumerate() {
-            so_far.add(moments);
-            if number >= next || number + 1 == self.made.units.len() {
-                next = number + 1 + number / 16;
-                for (output, points) in convergence.iter_mut().enumerate() {
-                    let (value, u) = self.estimate(&so_far, output);
-                    points.push((so_far.count, value, u));
-                }
-            }
-        }
+    #[cfg(target_arch = "wasm32")]
+    pub fn pair_plot(&self) -> Option<crate::plots::PairPlot> {
         let plane = self
             .pair
             .zip(self.grids.last().zip(self.regions.last()))
             .filter(|(_, (grid, _))| grid.metric.outputs.len() == 2);
-        let pair = plane.map(|(outputs, (grid, region))| PairPlot {
+        plane.map(|(outputs, (grid, region))| crate::plots::PairPlot {
             outputs,
             sample: self.pilot[outputs[0]]
                 .iter()
@@ -131,8 +99,7 @@ impl Coordinator {
             factors: self.metrics.len().checked_sub(1).map(|last| self.factors(last)),
             strips: grid.strips(region),
             area: region.volume,
-        });
-        Plots { convergence, pair }
+        })
     }
 
     fn warn(&self, model: &Model, run: &Run, remarks: &mut Vec<Fault>) {
@@ -192,10 +159,10 @@ impl Coordinator {
         };
         self.warn(model, &run, remarks);
         if self.tallies.is_empty() {
-            return Outcome { run, outputs: Vec::new(), joint: None, plots: None };
+            return Outcome { run, outputs: Vec::new(), joint: None };
         }
         let outputs: Vec<Spread> =
             (0..self.columns.len()).map(|output| self.spread(output, model.settings.interval)).collect();
-        Outcome { run, joint: self.joint(model, &outputs), outputs, plots: Some(self.plots()) }
+        Outcome { run, joint: self.joint(model, &outputs), outputs }
     }
 }

@@ -127,7 +127,7 @@ const LARGEST_ANGLE: f64 = 1e6;
 #[inline(always)]
 fn moderate(x: f64, y: f64) -> bool {
     let size = x.abs() + y.abs();
-    (size >= 1e-140) & (size <= 1e140)
+    (1e-140..=1e140).contains(&size)
 }
 
 #[inline(always)]

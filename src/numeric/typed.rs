@@ -109,11 +109,6 @@ pub fn leading(text: &str, decimal: DecimalSign) -> Option<Typed<'_>> {
     (whole_number && value.is_finite()).then_some(Typed { value, u, rest: rest.trim() })
 }
 
-/// A text that is one number and nothing else.
-pub fn number(text: &str, decimal: DecimalSign) -> Option<f64> {
-    leading(text, decimal).filter(|typed| typed.rest.is_empty() && typed.u.is_none()).map(|typed| typed.value)
-}
-
 /// Reads a lone text, where nothing else settles the decimal sign: a comma is one unless it cannot be.
 /// The second value is what the text would mean if its comma grouped thousands.
 pub fn alone(text: &str) -> Option<(Typed<'_>, Option<f64>)> {

@@ -31,6 +31,7 @@ pub fn is_name(text: &str) -> bool {
 }
 
 /// The quantities named in one line, even one that does not parse: names that no bracket follows.
+#[cfg(target_arch = "wasm32")]
 pub fn names_in(text: &str, line: usize) -> Vec<(String, Span)> {
     let tokens = tokens(text, line).unwrap_or_default();
     let names = tokens.windows(2).filter_map(|pair| match pair {

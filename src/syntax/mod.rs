@@ -13,7 +13,9 @@ mod lexer;
 mod parser;
 
 use crate::diagnostic::Span;
-pub use lexer::{is_name, names_in};
+pub use lexer::is_name;
+#[cfg(target_arch = "wasm32")]
+pub use lexer::names_in;
 pub use parser::parse;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,7 +4,6 @@ mod derivative;
 mod operator;
 
 use crate::diagnostic::Span;
-pub use derivative::{Curvature, Gradient};
 pub use operator::{Algebra, Operator};
 use std::collections::HashMap;
 

@@ -1,7 +1,7 @@
 //! An evaluation across Web Workers: one leads, and each has a share of the trials.
 
 use super::{json, language};
-use crate::analysis::{Analysis, Options, Prepared, read_model};
+use crate::analysis::{Options, Prepared, read_model};
 use crate::monte_carlo::{Coordinator, Reply, Shard, Step};
 use js_sys::Uint8Array;
 use serde::Deserialize;
@@ -15,7 +15,7 @@ struct Choices {
 }
 
 /// `{ lang?, seed?, pair? }`
-pub fn options(choices: JsValue) -> Result<Options, JsValue> {
+fn options(choices: JsValue) -> Result<Options, JsValue> {
     let Choices { lang, seed, pair } = serde_wasm_bindgen::from_value(choices)?;
     // A seed that is no whole number is made one that the model refuses.
     let seed = seed.map(|seed| if seed >= 0.0 && seed.fract() == 0.0 { seed as u64 } else { u64::MAX });
@@ -28,17 +28,6 @@ fn encode(message: &impl serde::Serialize) -> Vec<u8> {
 
 fn decode<T: serde::de::DeserializeOwned>(bytes: &[u8]) -> Result<T, JsValue> {
     postcard::from_bytes(bytes).map_err(|_| JsError::new("a worker's message is damaged").into())
-}
-
-/// A result, kept for its views.
-#[wasm_bindgen]
-pub struct Analysed(pub(super) Analysis);
-
-#[wasm_bindgen]
-impl Analysed {
-    pub fn result(&self) -> String {
-        json(&self.0.result)
-    }
 }
 
 #[wasm_bindgen]
@@ -75,8 +64,12 @@ impl Leader {
     }
 
     /// Before `start`, the result without Monte Carlo; after the last `step`, the whole one.
-    pub fn analysed(&self) -> Analysed {
-        Analysed(self.prepared.analysis(self.coordinator.as_ref()))
+    pub fn result(&self) -> String {
+        json(&self.prepared.analysis(self.coordinator.as_ref()).result)
+    }
+
+    pub fn plots(&self) -> String {
+        json(&self.prepared.plots(self.coordinator.as_ref()))
     }
 }
 
