@@ -2,8 +2,7 @@
 import { EvaluationError } from "./error";
 import { type Hand, withWorkers } from "./pool";
 import type { Choices } from "./serve";
-import { defaultWorkers } from "./spawn";
-import type { Evaluation, PnRow, Progress } from "./types";
+import type { Evaluation, Plots, PnRow, Progress } from "./types";
 
 export { EvaluationError };
 
@@ -24,6 +23,8 @@ export interface EvaluateOptions {
 interface RunOptions extends EvaluateOptions {
   /** Hears the result without Monte Carlo first. */
   onGuf?: ((result: Evaluation) => void) | undefined;
+  /** Hears what only charts need, just before the result. */
+  onPlots?: ((plots: Plots) => void) | undefined;
   pair?: [string, string] | undefined;
 }
 
@@ -59,20 +60,20 @@ function runJob(count: number, signal: AbortSignal | undefined, work: (job: numb
   });
 }
 
-function run(source: string, options: RunOptions, session?: { number: number; leader?: Hand }): Promise<Evaluation> {
-  const { signal, onProgress, onGuf, lang, seed, pair } = options;
+/** `evaluate`, with what the calculator needs beside the result. */
+export function run(source: string, options: RunOptions): Promise<Evaluation> {
+  const { signal, onProgress, onGuf, onPlots, lang, seed, pair } = options;
   const choices: Choices = { lang, seed, pair };
-  const count = Math.min(Math.max(Math.floor(options.workers ?? defaultWorkers()) || 1, 1), 64);
+  const count = Math.min(Math.max(Math.floor(options.workers ?? Math.min(navigator.hardwareConcurrency, 8)) || 1, 1), 64);
   return runJob(count, signal, async (job, leader, all) => {
-    if (session) session.leader = leader;
     if (onGuf) {
-      const first = await leader.call("guf", [job, source, choices, session?.number]);
+      const first = await leader.call("guf", [job, source, choices]);
       signal?.throwIfAborted();
       onGuf(JSON.parse(first) as Evaluation);
       signal?.throwIfAborted();
     }
     // The others read the model while the leader does. A fault is the leader's to report.
-    const starting = leader.call("start", [job, source, choices, session?.number]);
+    const starting = leader.call("start", [job, source, choices, onPlots !== undefined]);
     for (const [index, hand] of all.entries()) hand.call("join", [job, source, index, count]).catch(() => undefined);
     const made = all.map(() => 0);
     let done = 0;
@@ -91,8 +92,9 @@ function run(source: string, options: RunOptions, session?: { number: number; le
       const replies = await Promise.all(all.map(answer));
       tell(total);
       signal?.throwIfAborted();
-      next = await leader.call("step", [job, replies, session?.number]);
+      next = await leader.call("step", [job, replies]);
     }
+    if (onPlots) onPlots(JSON.parse(await leader.call("plots", [job])) as Plots);
     return next.result;
   });
 }
@@ -106,7 +108,7 @@ export async function evaluate(model: Model, options: EvaluateOptions = {}): Pro
 /** The same document as `evaluate` gives, without Monte Carlo. */
 export async function guf(model: Model, options: Pick<EvaluateOptions, "signal" | "lang"> = {}): Promise<Evaluation> {
   const source = sourceOf(model);
-  return runJob(1, options.signal, (job, leader) => leader.call("guf", [job, source, { lang: options.lang }, undefined]));
+  return runJob(1, options.signal, (job, leader) => leader.call("guf", [job, source, { lang: options.lang }]));
 }
 
 /** The exact coverage factor of a rectangle convolved with a normal distribution; r is the ratio of their standard deviations. */
@@ -117,32 +119,4 @@ export function pnFactor(r: number, p = 0.95): Promise<number> {
 /** `pnFactor` to two decimals, with the ratio up to which each value holds. */
 export async function pnTable(p = 0.95): Promise<PnRow[]> {
   return JSON.parse(await withWorkers(1, (leader) => leader.call("pnTable", [p]))) as PnRow[];
-}
-
-/** One calculator's line to the engine: its latest result stays in a worker, for its views. */
-export class Session {
-  readonly #state: { number: number; leader?: Hand } = { number: ++lastNumber };
-  #running: AbortController | undefined;
-  #last: { source: string; options: RunOptions } | undefined;
-
-  /** Aborts the run before. */
-  async run(source: string, options: RunOptions = {}): Promise<Evaluation> {
-    this.#running?.abort();
-    this.#running = new AbortController();
-    const signal = AbortSignal.any([this.#running.signal, ...(options.signal ? [options.signal] : [])]);
-    const result = await run(source, { ...options, signal }, this.#state);
-    this.#last = { source, options: { lang: options.lang, pair: options.pair, seed: result.run.seed ?? undefined } };
-    return result;
-  }
-
-  /** A view of the latest result. If its worker has died, the seed brings the same result back. */
-  async view<View>(request: object): Promise<View> {
-    if (this.#last && !this.#state.leader?.alive) await run(this.#last.source, this.#last.options, this.#state);
-    return JSON.parse(await withWorkers(1, (leader) => leader.call("view", [this.#state.number, request]))) as View;
-  }
-
-  close(): void {
-    this.#running?.abort();
-    this.#state.leader?.drop(this.#state.number);
-  }
 }

@@ -1,13 +1,14 @@
 // Warm workers, shared by everything on the page. One that dies is replaced when it is next needed.
+import { t } from "../messages";
 import { engineModule } from "./assets";
 import { EvaluationError } from "./error";
 import type { Calls, Outgoing } from "./serve";
-import { spawnWorker } from "./spawn";
+import EngineWorker from "./worker?worker&inline";
 
 /** A worker died with a call in hand; the call can be made again. */
 export class WorkerDied extends EvaluationError {
   constructor(cause: string) {
-    super([{ severity: "error", code: "engine", message: `The calculation stopped: ${cause}` }]);
+    super([{ severity: "error", code: "engine", message: t("worker_died", { cause }) }]);
   }
 }
 
@@ -21,33 +22,31 @@ export class Hand {
   alive = true;
   readonly #pending = new Map<number, Pending>();
   #calls = 0;
-  readonly #worker = spawnWorker(
-    (message: unknown) => {
-      this.#hear(message as Outgoing);
-    },
-    () => {
-      this.#die("its worker ended");
-    },
-  );
+  // Made from a blob, so that it also serves a page on another origin.
+  readonly #worker = new EngineWorker();
 
   constructor(module: WebAssembly.Module) {
-    this.#worker.post({ module });
-    this.#worker.busy(false);
+    this.#worker.onmessage = (event: MessageEvent<Outgoing>): void => {
+      this.#hear(event.data);
+    };
+    this.#worker.onerror = (event): void => {
+      this.#die(event.message);
+    };
+    this.#worker.postMessage({ module });
   }
 
   call<Name extends keyof Calls>(name: Name, args: Parameters<Calls[Name]>, onMade?: (made: number) => void): Promise<Awaited<ReturnType<Calls[Name]>>> {
-    if (!this.alive) return Promise.reject(new WorkerDied("its worker ended"));
+    if (!this.alive) return Promise.reject(new WorkerDied(name));
     return new Promise((resolve, reject) => {
       const call = ++this.#calls;
-      this.#worker.post({ call, name, args });
+      this.#worker.postMessage({ call, name, args });
       this.#pending.set(call, { resolve, reject, onMade });
-      this.#worker.busy(true);
     });
   }
 
-  /** Frees a job's or a session's state, which also stops its trials. */
+  /** Frees a job's state, which also stops its trials. */
   drop(job: number): void {
-    if (this.alive) this.#worker.post({ drop: job });
+    if (this.alive) this.#worker.postMessage({ drop: job });
   }
 
   #hear(message: Outgoing): void {
@@ -59,7 +58,6 @@ export class Hand {
       pending?.onMade?.(message.made);
     } else {
       this.#pending.delete(message.call);
-      this.#worker.busy(this.#pending.size > 0);
       if ("value" in message) pending?.resolve(message.value);
       else pending?.reject(new EvaluationError(message.diagnostics));
     }

@@ -1,5 +1,5 @@
 // What a worker does. It may lead some jobs and have a share of the trials of others; a job's state is kept by number.
-import { type Analysed, initSync, Leader, pnFactor, pnTable, Share } from "../../build/wasm/engine/measurand.js";
+import { initSync, Leader, pnFactor, pnTable, Share } from "../../build/wasm/engine/measurand.js";
 import { diagnosticsOf } from "./error";
 import type { Diagnostic } from "./types";
 
@@ -24,7 +24,6 @@ const SLICE_MS = 25;
 
 const leaders = new Map<number, Leader>();
 const shares = new Map<number, Share>();
-const kept = new Map<number, Analysed>();
 
 function found<T>(states: Map<number, T>, job: number): T {
   const state = states.get(job);
@@ -38,21 +37,8 @@ function free(states: Map<number, { free(): void }>, job: number): void {
   states.delete(job);
 }
 
-/** The leader's result so far, kept for the views of `session`. */
-function result(job: number, session: number | undefined): string {
-  const analysed = found(leaders, job).analysed();
-  const text = analysed.result();
-  if (session === undefined) {
-    analysed.free();
-  } else {
-    free(kept, session);
-    kept.set(session, analysed);
-  }
-  return text;
-}
-
-function next(job: number, request: Uint8Array | undefined, session: number | undefined): Next {
-  return request ? { request, total: found(leaders, job).trials() } : { result: result(job, session) };
+function next(job: number, request: Uint8Array | undefined): Next {
+  return request ? { request, total: found(leaders, job).trials() } : { result: found(leaders, job).result() };
 }
 
 /** Lets messages in. A timer would be held back for milliseconds. */
@@ -77,15 +63,14 @@ function makeCalls(tell: (made: number) => void) {
   return {
     pnFactor,
     pnTable,
-    guf(job: number, source: string, choices: Choices, session: number | undefined): string {
-      prepare(job, source, choices);
-      return result(job, session);
+    guf(job: number, source: string, choices: Choices): string {
+      return prepare(job, source, choices).result();
     },
-    start(job: number, source: string, choices: Choices, session: number | undefined): Next {
-      return next(job, prepare(job, source, choices).start(session !== undefined), session);
+    start(job: number, source: string, choices: Choices, plots: boolean): Next {
+      return next(job, prepare(job, source, choices).start(plots));
     },
-    step(job: number, replies: Uint8Array[], session: number | undefined): Next {
-      return next(job, found(leaders, job).step(replies), session);
+    step(job: number, replies: Uint8Array[]): Next {
+      return next(job, found(leaders, job).step(replies));
     },
     join(job: number, source: string, index: number, count: number): void {
       shares.set(job, new Share(source, index, count));
@@ -99,9 +84,7 @@ function makeCalls(tell: (made: number) => void) {
         await pause();
       }
     },
-    view(session: number, request: unknown): string {
-      return (found(kept, session) as unknown as { view(request: unknown): string }).view(request);
-    },
+    plots: (job: number): string => found(leaders, job).plots(),
   };
 }
 
@@ -122,7 +105,7 @@ export function serve(post: (message: Outgoing, transfer?: Transferable[]) => vo
   }
   return (message) => {
     if ("module" in message) initSync({ module: message.module });
-    else if ("drop" in message) for (const states of [leaders, shares, kept]) free(states, message.drop);
+    else if ("drop" in message) for (const states of [leaders, shares]) free(states, message.drop);
     else void call(message.call, message.name, message.args);
   };
 }

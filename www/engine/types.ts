@@ -101,3 +101,12 @@ export interface PnRow { k: number; r_max: number | null }
 
 /** Trials done, and trials planned so far. */
 export interface Progress { done: number; total: number }
+
+export type Point = [number, number];
+
+/** What only charts need; no part of the result document. */
+export interface Plots {
+  /** For each output, its density by the GUF and by convolution, over the histogram's range. */
+  curves: { guf: Point[]; convolution: Point[] }[];
+  pair: { outputs: Point; sample: Point[]; factors: Point | null; strips: Point[][]; area: number } | null;
+}

@@ -1,0 +1,33 @@
+// Numbers and names for display. Statements are rounded by the core, not here.
+import { html, type TemplateResult } from "lit";
+
+const minus = (text: string): string => text.replaceAll("-", "−");
+
+export function number(x: number | null | undefined, digits = 3): string {
+  if (x === null || x === undefined) return "–";
+  const rounded = Number(x.toPrecision(digits));
+  const isPlain = x === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e12);
+  return minus(isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e"));
+}
+
+/** A value to the third digit of its uncertainty. */
+export function estimate(x: number, u: number): string {
+  const digits = u > 0 && x !== 0 ? Math.floor(Math.log10(Math.abs(x))) - Math.floor(Math.log10(u)) + 3 : 12;
+  return number(x, Math.min(Math.max(digits, 3), 16));
+}
+
+export const fixed = (x: number, places: number): string => minus(x.toFixed(places).replace(/^-(?=[0.]+$)/, ""));
+export const percent = (x: number, places: number): string => `${fixed(100 * x, places)} %`;
+export const withUnit = (text: string, unit: string): string => (unit ? `${text} ${unit}` : text);
+
+/** An uncertainty. A small one in kelvins or degrees Celsius reads best in millikelvins. */
+export function amount(x: number, unit: string): string {
+  const isMilli = ["K", "°C"].includes(unit) && x !== 0 && Math.abs(x) < 1;
+  return isMilli ? `${number(1000 * x)} mK` : withUnit(number(x), unit);
+}
+
+/** A quantity's symbol: italic, with what follows an underscore as an upright subscript. */
+export function symbol(name: string): TemplateResult {
+  const [base, ...rest] = name.split("_");
+  return base && rest.length > 0 ? html`<var>${base}<sub>${rest.join(",")}</sub></var>` : html`<var>${name}</var>`;
+}
