@@ -25,13 +25,36 @@ function optimise(file, flags) {
 async function buildWasm() {
   const { parse } = await import("smol-toml");
   const config = /** @type {WasmPack} */ (parse(fs.readFileSync(join(root, "wasm-pack.toml"), "utf8")));
-  const env = { ...wasmEnvironment(), CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: config.rustflags.join(" "), RUSTFLAGS: undefined };
-  const own = ["--target", config.target, "--out-dir", config["out-dir"], "--mode", "no-install", "--no-opt", "--no-pack"];
-  run("wasm-pack", ["build", ...own, "--", "--locked", "--no-default-features", `--features=${config.features.join()}`], { env });
-  const [wasm, glue] = [join(root, config["out-dir"], "measurand_bg.wasm"), join(root, config["out-dir"], "measurand.js")];
+  const env = {
+    ...wasmEnvironment(),
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: config.rustflags.join(" "),
+    RUSTFLAGS: undefined,
+  };
+  const own = [
+    "--target",
+    config.target,
+    "--out-dir",
+    config["out-dir"],
+    "--mode",
+    "no-install",
+    "--no-opt",
+    "--no-pack",
+  ];
+  run(
+    "wasm-pack",
+    ["build", ...own, "--", "--locked", "--no-default-features", `--features=${config.features.join()}`],
+    { env },
+  );
+  const [wasm, glue] = [
+    join(root, config["out-dir"], "measurand_bg.wasm"),
+    join(root, config["out-dir"], "measurand.js"),
+  ];
   optimise(wasm, config["wasm-opt"]);
   // The glue is always given a compiled module. Its own way to fetch one would make the bundler add a second copy.
-  fs.writeFileSync(glue, fs.readFileSync(glue, "utf8").replace(/new URL\('measurand_bg\.wasm', import\.meta\.url\)/, "undefined"));
+  fs.writeFileSync(
+    glue,
+    fs.readFileSync(glue, "utf8").replace(/new URL\('measurand_bg\.wasm', import\.meta\.url\)/, "undefined"),
+  );
 }
 
 nodePackages();
@@ -46,10 +69,17 @@ await build({
   build: {
     target: "es2022",
     modulePreload: false,
-    rollupOptions: { input: join(root, "www/measurand.ts"), preserveEntrySignatures: "strict", output: { entryFileNames: "measurand.js" } },
+    rollupOptions: {
+      input: join(root, "www/measurand.ts"),
+      preserveEntrySignatures: "strict",
+      output: { entryFileNames: "measurand.js" },
+    },
   },
 });
 fs.copyFileSync(join(root, "www/index.html"), join(dist, "index.html"));
-const files = fs.readdirSync(dist, { recursive: true }).map((name) => join(dist, String(name))).filter((path) => fs.statSync(path).isFile());
+const files = fs
+  .readdirSync(dist, { recursive: true })
+  .map((name) => join(dist, String(name)))
+  .filter((path) => fs.statSync(path).isFile());
 const weight = files.reduce((sum, path) => sum + gzipSync(fs.readFileSync(path)).length, 0);
 console.log(`Wrote dist/: ${(weight / 1000).toFixed(0)} kB gzipped.`);

@@ -20,7 +20,17 @@ run("cargo", ["fmt", "--check"]);
 run("cargo", ["clippy", "--locked", "--all-targets", "--", "-D", "warnings"]);
 // The fallback toolchain has no clippy of its own, so the bindings are linted where rustup has the target.
 if (output("rustup", ["target", "list", "--installed"])?.includes("wasm32-unknown-unknown")) {
-  run("cargo", ["clippy", "--locked", "--lib", "--no-default-features", "--target", "wasm32-unknown-unknown", "--", "-D", "warnings"]);
+  run("cargo", [
+    "clippy",
+    "--locked",
+    "--lib",
+    "--no-default-features",
+    "--target",
+    "wasm32-unknown-unknown",
+    "--",
+    "-D",
+    "warnings",
+  ]);
 }
 node("node_modules/eslint/bin/eslint.js", ".");
 node("node_modules/typescript/bin/tsc");

@@ -109,7 +109,10 @@ export class Calculator extends LitElement {
       });
       show(() => this.#accept(result, plots, undefined));
       await this.updateComplete;
-      if (!signal.aborted) this.dispatchEvent(new CustomEvent("result", { detail: structuredClone(result), bubbles: true, composed: true }));
+      if (!signal.aborted)
+        this.dispatchEvent(
+          new CustomEvent("result", { detail: structuredClone(result), bubbles: true, composed: true }),
+        );
     } catch (cause) {
       const faults = diagnosticsOf(cause) ?? [{ severity: "error", code: "engine", message: String(cause) }];
       show(() => ([this.#faults, this.#isCurrent, this.#progress] = [faults, false, undefined]));
@@ -155,13 +158,24 @@ export class Calculator extends LitElement {
     if (!this.#form) return this.#faults.length > 0 ? faults : html`<p>${t("loading")}</p>`;
     const words = (key: string): string => (typeof document?.[key] === "string" ? document[key] : "");
     return html`${this.#toolbar()}
-    ${document
-      ? html`<h2>${words("title") || t("model")}</h2>
-          <p class="muted">${words("description")}</p>
-          ${this.#form.render(document, this.#faults, faults)}`
-      : html`<textarea class="source" aria-label=${t("source_label")} rows="28" spellcheck="false" .value=${live(this.#source)}
-            @input=${(event: Event) => { this.#showsSource = true; this.#type(typed(event)); }}></textarea>
-          ${faults}`}`;
+    ${
+      document
+        ? html`<h2>${words("title") || t("model")}</h2>
+            <p class="muted">${words("description")}</p>
+            ${this.#form.render(document, this.#faults, faults)}`
+        : html`<textarea
+              class="source"
+              aria-label=${t("source_label")}
+              rows="28"
+              spellcheck="false"
+              .value=${live(this.#source)}
+              @input=${(event: Event) => {
+                this.#showsSource = true;
+                this.#type(typed(event));
+              }}
+            ></textarea>
+            ${faults}`
+    }`;
   }
 
   override render(): TemplateResult {
@@ -171,7 +185,10 @@ export class Calculator extends LitElement {
       progress: this.#progress,
       output: Math.min(this.#output, this.#result.outputs.length - 1),
       set: (key: string, value: string): void =>
-        this.#edit((document) => (document.settings = { ...(isTable(document.settings) ? document.settings : {}), [key]: value })),
+        this.#edit(
+          (document) =>
+            (document.settings = { ...(isTable(document.settings) ? document.settings : {}), [key]: value }),
+        ),
       chooseOutput: (index: number): void => {
         this.#output = index;
         this.requestUpdate();
@@ -190,7 +207,9 @@ export class Calculator extends LitElement {
       <section aria-label=${t("model")}>${this.#editor()}</section>
       <section aria-label=${t("result")}>
         ${shown && this.#faults.length > 0 ? html`<p class="warning">${t("stale")}</p>` : nothing}
-        <div class=${this.#isCurrent ? "result" : "result stale"} ?inert=${this.#faults.length > 0}>${shown ? results(shown) : nothing}</div>
+        <div class=${this.#isCurrent ? "result" : "result stale"} ?inert=${this.#faults.length > 0}>
+          ${shown ? results(shown) : nothing}
+        </div>
       </section>
     </div>`;
   }

@@ -11,18 +11,25 @@ function browser(setting, debian, names, paths) {
 
 /** @returns {string} */
 export function chromiumPath() {
-  return browser("CHROMIUM", "chromium", ["chromium-browser", "google-chrome"], [
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    "/Applications/Chromium.app/Contents/MacOS/Chromium",
-    "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
-    "C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe",
-  ]);
+  return browser(
+    "CHROMIUM",
+    "chromium",
+    ["chromium-browser", "google-chrome"],
+    [
+      "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+      "/Applications/Chromium.app/Contents/MacOS/Chromium",
+      "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
+      "C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe",
+    ],
+  );
 }
 
 /** @returns {string} */
 export function firefoxPath() {
-  return browser("FIREFOX", "firefox-esr", ["firefox"], [
-    "/Applications/Firefox.app/Contents/MacOS/firefox",
-    "C:\\Program Files\\Mozilla Firefox\\firefox.exe",
-  ]);
+  return browser(
+    "FIREFOX",
+    "firefox-esr",
+    ["firefox"],
+    ["/Applications/Firefox.app/Contents/MacOS/firefox", "C:\\Program Files\\Mozilla Firefox\\firefox.exe"],
+  );
 }

@@ -26,7 +26,12 @@ export function serve(folder, { base = "/", port = 0 } = {}) {
   return new Promise((resolve, reject) => {
     server.on("error", reject).listen(port, "127.0.0.1", () => {
       const address = /** @type {import("node:net").AddressInfo} */ (server.address());
-      resolve({ url: `http://127.0.0.1:${String(address.port)}${base}`, close: () => { server.close().closeAllConnections(); } });
+      resolve({
+        url: `http://127.0.0.1:${String(address.port)}${base}`,
+        close: () => {
+          server.close().closeAllConnections();
+        },
+      });
     });
   });
 }

@@ -59,7 +59,9 @@ export function output(command, args, options = {}) {
 export function aptInstall(packages, purpose) {
   const install = ["install", "-y", "--no-install-recommends", ...packages];
   if (process.getuid?.() !== 0) {
-    fail(`Missing: ${purpose}. Run this, then try again:\n\n  sudo sh -c 'apt-get update && apt-get ${install.join(" ")}'\n`);
+    fail(
+      `Missing: ${purpose}. Run this, then try again:\n\n  sudo sh -c 'apt-get update && apt-get ${install.join(" ")}'\n`,
+    );
   }
   console.log(`Installing ${packages.join(", ")} (${purpose})`);
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };

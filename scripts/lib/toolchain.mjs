@@ -11,7 +11,9 @@ const DEBIAN = { rustc: "/usr/bin/rustc", cargo: "/usr/bin/cargo" };
 /** Runs `npm ci` unless node_modules already matches the lock file. @returns {void} */
 export function nodePackages() {
   const stamp = join(root, "node_modules", ".lock-hash");
-  const hash = createHash("sha256").update(fs.readFileSync(join(root, "package-lock.json"))).digest("hex");
+  const hash = createHash("sha256")
+    .update(fs.readFileSync(join(root, "package-lock.json")))
+    .digest("hex");
   if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === hash) return;
   console.log("Installing the npm packages");
   run("npm", ["ci", "--ignore-scripts", "--include=dev", "--global=false", "--dry-run=false"]);
@@ -31,7 +33,9 @@ function fallbackFolder() {
 /** Compiles std for wasm from Debian's source, and wraps Debian's rustc to use it. @returns {string} its bin folder */
 function buildFallback() {
   const packages = ["rustc-web", "cargo-web", "rust-web-src"];
-  const installed = packages.every((name) => output("dpkg-query", ["-Wf", "${db:Status-Status}", name]) === "installed");
+  const installed = packages.every(
+    (name) => output("dpkg-query", ["-Wf", "${db:Status-Status}", name]) === "installed",
+  );
   if (!installed) aptInstall(packages, "Rust's source, to build the wasm target");
   const folder = fallbackFolder();
   console.log(`Building Rust's standard library for ${TARGET} in ${folder}`);
@@ -42,16 +46,20 @@ function buildFallback() {
   fs.writeFileSync(join(crate, "src/lib.rs"), "");
   const manifest = '[package]\nname = "empty"\nedition = "2021"\n[profile.release]\npanic = "abort"\n[workspace]\n';
   fs.writeFileSync(join(crate, "Cargo.toml"), manifest);
-  run(DEBIAN.cargo, ["build", "--release", "--target", TARGET, "--target-dir", "target", "-Zbuild-std=std,panic_abort"], {
-    cwd: crate,
-    env: {
-      ...process.env,
-      RUSTC: DEBIAN.rustc,
-      RUSTC_BOOTSTRAP: "1",
-      RUSTFLAGS: undefined,
-      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: "-Cembed-bitcode=yes -Zforce-unstable-if-unmarked",
+  run(
+    DEBIAN.cargo,
+    ["build", "--release", "--target", TARGET, "--target-dir", "target", "-Zbuild-std=std,panic_abort"],
+    {
+      cwd: crate,
+      env: {
+        ...process.env,
+        RUSTC: DEBIAN.rustc,
+        RUSTC_BOOTSTRAP: "1",
+        RUSTFLAGS: undefined,
+        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: "-Cembed-bitcode=yes -Zforce-unstable-if-unmarked",
+      },
     },
-  });
+  );
 
   const rustlib = join(folder, "lib/rustlib");
   const built = join(crate, "target", TARGET, "release/deps");
@@ -66,7 +74,10 @@ function buildFallback() {
   const bin = join(folder, "bin");
   fs.mkdirSync(bin);
   fs.symlinkSync(DEBIAN.cargo, join(bin, "cargo"));
-  fs.symlinkSync(join(dirname(output("rustc", ["--print", "target-libdir"]) ?? ""), "bin/rust-lld"), join(bin, "rust-lld"));
+  fs.symlinkSync(
+    join(dirname(output("rustc", ["--print", "target-libdir"]) ?? ""), "bin/rust-lld"),
+    join(bin, "rust-lld"),
+  );
   // Written last: it marks the toolchain as complete.
   fs.writeFileSync(join(bin, "rustc"), `#!/bin/sh\nexec ${DEBIAN.rustc} --sysroot "${folder}" "$@"\n`, { mode: 0o755 });
   return bin;
@@ -104,7 +115,8 @@ function cargoTool(crate, program, version) {
 export function wasmEnvironment() {
   if (!which("cargo")) fail("Rust is missing. Install it from https://rustup.rs, then try again.");
   const lock = fs.readFileSync(join(root, "Cargo.lock"), "utf8");
-  const bindgen = /name = "wasm-bindgen"\s+version = "(.+?)"/.exec(lock)?.[1] ?? fail("Cargo.lock has no wasm-bindgen.");
+  const bindgen =
+    /name = "wasm-bindgen"\s+version = "(.+?)"/.exec(lock)?.[1] ?? fail("Cargo.lock has no wasm-bindgen.");
   const folders = [
     ...wasmTarget(),
     ...cargoTool("wasm-pack", "wasm-pack", WASM_PACK),

@@ -42,7 +42,11 @@ export class Form {
     const text = draft?.stored === textOf(value) ? draft.text : textOf(value);
     const edit = (event: Event): void => {
       const now = typed(event);
-      const readings = (): unknown[] => now.split(/,\s+|[\s;]+/).filter(Boolean).map((word) => this.#read(word));
+      const readings = (): unknown[] =>
+        now
+          .split(/,\s+|[\s;]+/)
+          .filter(Boolean)
+          .map((word) => this.#read(word));
       const isOptional = now.trim() === "" && (path[0] === "settings" || key === "dof" || key === "unit");
       const stored = isOptional ? undefined : key === "unit" ? now : key === "readings" ? readings() : this.#read(now);
       this.#drafts.set(id, { text: now, stored: textOf(stored) });
@@ -53,14 +57,34 @@ export class Form {
     const doubtful = typeof value === "number" && this.core.readNumber(text)?.otherwise !== undefined;
     return html`<label class=${key === "readings" ? "wide" : ""}>
       <span>${label}</span>
-      ${key === "readings"
-        ? html`<textarea rows="2" aria-label=${name} aria-invalid=${invalid} .value=${live(text)} @input=${edit}></textarea>`
-        : html`<input aria-label=${name} aria-invalid=${invalid} spellcheck="false" .value=${live(text)} @input=${edit} />`}
+      ${
+        key === "readings"
+          ? html`<textarea
+              rows="2"
+              aria-label=${name}
+              aria-invalid=${invalid}
+              .value=${live(text)}
+              @input=${edit}
+            ></textarea>`
+          : html`<input
+              aria-label=${name}
+              aria-invalid=${invalid}
+              spellcheck="false"
+              .value=${live(text)}
+              @input=${edit}
+            />`
+      }
       ${doubtful ? html`<small>${t("read_as", { value: number(value, 15) })}</small>` : nothing}
     </label>`;
   }
 
-  #select(label: string, name: string, options: [string, string][], chosen: unknown, choose: (value: string) => void): TemplateResult {
+  #select(
+    label: string,
+    name: string,
+    options: [string, string][],
+    chosen: unknown,
+    choose: (value: string) => void,
+  ): TemplateResult {
     return html`<label class="choice">
       <span>${label}</span>
       <select aria-label=${t("field_of", { field: label, name })} @change=${(event: Event) => choose(typed(event))}>
@@ -71,8 +95,12 @@ export class Form {
 
   #row(name: string, input: Table, isUsed: boolean, faults: Diagnostic[]): TemplateResult {
     const [kind, path] = [kindOf(input), ["inputs", name]];
-    const field = (key: string, label: string): TemplateResult => this.#field([...path, key], label, input[key], faults);
-    const kinds = Object.keys(KINDS).map((key): [string, string] => [key, key === "constant" ? t("kind.constant") : term("basis", key)]);
+    const field = (key: string, label: string): TemplateResult =>
+      this.#field([...path, key], label, input[key], faults);
+    const kinds = Object.keys(KINDS).map((key): [string, string] => [
+      key,
+      key === "constant" ? t("kind.constant") : term("basis", key),
+    ]);
     const changeKind = (next: string): void => {
       const earlier = { ...this.#shelf.get(name), ...input };
       this.#shelf.set(name, earlier);
@@ -92,9 +120,17 @@ export class Form {
         ${hasValue ? field("value", t("value")) : nothing} ${isComplex ? nothing : field("unit", t("unit"))}
         ${kind ? this.#select(t("known"), name, kinds, kind, changeKind) : html`<small>${t("in_source")}</small>`}
         ${kind ? KINDS[kind].map((key) => field(key, t(`field.${key}`))) : nothing}
-        ${kind === "limits"
-          ? this.#select(t("shape"), name, "distribution" in input ? shapes : [["", "–"], ...shapes], input.distribution ?? "", (shape) => this.#set([...path, "distribution"], shape))
-          : nothing}
+        ${
+          kind === "limits"
+            ? this.#select(
+                t("shape"),
+                name,
+                "distribution" in input ? shapes : [["", "–"], ...shapes],
+                input.distribution ?? "",
+                (shape) => this.#set([...path, "distribution"], shape),
+              )
+            : nothing
+        }
       </div>
     </li>`;
   }
@@ -105,10 +141,13 @@ export class Form {
       const { uses, defined, diagnostics } = this.core.outline(text, "en");
       const inputs = new Map(Object.entries(tableAt(document, "inputs")));
       const names = new Set(uses.map(({ name }) => name.replace(/\.(re|im)$/, "")));
-      const unknowns = Object.entries(tableAt(document, "outputs")).filter(([, output]) => isTable(output) && "guess" in output);
+      const unknowns = Object.entries(tableAt(document, "outputs")).filter(
+        ([, output]) => isTable(output) && "guess" in output,
+      );
       const taken = [...defined, ...unknowns.map(([name]) => name), "pi", "π"];
       for (const [name, input] of inputs) {
-        if (isTable(input) && Object.keys(input).length === 0 && (!names.has(name) || taken.includes(name))) inputs.delete(name);
+        if (isTable(input) && Object.keys(input).length === 0 && (!names.has(name) || taken.includes(name)))
+          inputs.delete(name);
       }
       for (const name of names) if (!inputs.has(name) && !taken.includes(name)) inputs.set(name, {});
       document.model = text;
@@ -116,7 +155,8 @@ export class Form {
       // An output whose line has gone is put by, and comes back with its name.
       const outputs = new Map([...this.#formerOutputs, ...Object.entries(tableAt(document, "outputs"))]);
       if (diagnostics.length === 0 && unknowns.length === 0) {
-        const stands = ([name]: [string, unknown]): boolean => defined.includes(name.replace(/\.(re|im)$/, "")) || inputs.has(name);
+        const stands = ([name]: [string, unknown]): boolean =>
+          defined.includes(name.replace(/\.(re|im)$/, "")) || inputs.has(name);
         this.#formerOutputs = [...outputs].filter((output) => !stands(output));
         document.outputs = [...outputs].some(stands) ? Object.fromEntries([...outputs].filter(stands)) : undefined;
       }
@@ -129,7 +169,9 @@ export class Form {
     const equations = textOf(document.model);
     const used = new Set(this.core.outline(equations, "en").uses.map(({ name }) => name.replace(/\.(re|im)$/, "")));
     const settings = tableAt(document, "settings");
-    const rows = Object.entries(tableAt(document, "inputs")).map(([name, input]) => this.#row(name, isTable(input) ? input : {}, used.has(name), faults));
+    const rows = Object.entries(tableAt(document, "inputs")).map(([name, input]) =>
+      this.#row(name, isTable(input) ? input : {}, used.has(name), faults),
+    );
     return html`
       <textarea
         class="equations"
@@ -142,7 +184,9 @@ export class Form {
       ></textarea>
       ${shown}
       <h2>${t("inputs")}</h2>
-      <ul class="inputs">${rows}</ul>
+      <ul class="inputs">
+        ${rows}
+      </ul>
       <div class="fields">
         ${this.#field(["settings", "p"], t("probability"), settings.p, faults)}
         ${this.#field(["settings", "trials"], t("trials"), settings.trials, faults)}

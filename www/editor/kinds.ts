@@ -31,7 +31,8 @@ export function asKind(input: Table, kind: Kind, earlier: Table): Table {
   const common = COMMON.filter((key) => key !== "value" || kind !== "readings");
   const known: Table = { ...earlier, ...input };
   const own = KINDS[kind].map((key): [string, unknown] => [key, known[key] ?? (key === "dof" ? undefined : "")]);
-  const shape = kind === "limits" ? { distribution: SHAPES.find((name) => name === known.distribution) ?? SHAPES[0] } : {};
+  const shape =
+    kind === "limits" ? { distribution: SHAPES.find((name) => name === known.distribution) ?? SHAPES[0] } : {};
   return { ...Object.fromEntries(common.map((key) => [key, known[key]])), ...shape, ...Object.fromEntries(own) };
 }
 

@@ -3,7 +3,9 @@ import { t } from "../messages";
 import { EvaluationError } from "./error";
 
 /** A module with one function that returns a SIMD vector. */
-const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11];
+const SIMD_PROBE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11,
+];
 
 function refusal(message: string): EvaluationError {
   return new EvaluationError([{ severity: "error", code: "engine", message }]);

@@ -29,12 +29,15 @@ export interface InputDescription {
   diagnostics: Diagnostic[];
 }
 
-interface Refused { diagnostics: Diagnostic[] }
+interface Refused {
+  diagnostics: Diagnostic[];
+}
 
 const absentIfNull = (key: string, value: unknown): unknown => (key === "dof" ? value : (value ?? undefined));
 
 const calls = {
-  parse: (source: string, lang: string) => JSON.parse(core.parseDocument(source, lang)) as { document: Record<string, unknown> } | Refused,
+  parse: (source: string, lang: string) =>
+    JSON.parse(core.parseDocument(source, lang)) as { document: Record<string, unknown> } | Refused,
   /** Makes `source` say `document`, keeping its comments. */
   write: (source: string, document: object): string => core.writeDocument(source, sourceOf(document)),
   outline: (equations: string, lang: string) => JSON.parse(core.outline(equations, lang)) as Outline,

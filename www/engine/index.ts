@@ -40,7 +40,11 @@ export function sourceOf(model: Model): string {
 let lastNumber = 0;
 
 /** Runs one job, ends it the moment that it is aborted, and frees its state either way. */
-function runJob(count: number, signal: AbortSignal | undefined, work: (job: number, leader: Hand, all: Hand[]) => Promise<string>): Promise<Evaluation> {
+function runJob(
+  count: number,
+  signal: AbortSignal | undefined,
+  work: (job: number, leader: Hand, all: Hand[]) => Promise<string>,
+): Promise<Evaluation> {
   return withWorkers(count, async (leader, all) => {
     signal?.throwIfAborted();
     const job = ++lastNumber;
@@ -64,7 +68,10 @@ function runJob(count: number, signal: AbortSignal | undefined, work: (job: numb
 export function run(source: string, options: RunOptions): Promise<Evaluation> {
   const { signal, onProgress, onGuf, onPlots, lang, seed, pair } = options;
   const choices: Choices = { lang, seed, pair };
-  const count = Math.min(Math.max(Math.floor(options.workers ?? Math.min(navigator.hardwareConcurrency, 8)) || 1, 1), 64);
+  const count = Math.min(
+    Math.max(Math.floor(options.workers ?? Math.min(navigator.hardwareConcurrency, 8)) || 1, 1),
+    64,
+  );
   return runJob(count, signal, async (job, leader, all) => {
     if (onGuf) {
       const first = await leader.call("guf", [job, source, choices]);

@@ -35,7 +35,11 @@ export class Hand {
     this.#worker.postMessage({ module });
   }
 
-  call<Name extends keyof Calls>(name: Name, args: Parameters<Calls[Name]>, onMade?: (made: number) => void): Promise<Awaited<ReturnType<Calls[Name]>>> {
+  call<Name extends keyof Calls>(
+    name: Name,
+    args: Parameters<Calls[Name]>,
+    onMade?: (made: number) => void,
+  ): Promise<Awaited<ReturnType<Calls[Name]>>> {
     if (!this.alive) return Promise.reject(new WorkerDied(name));
     return new Promise((resolve, reject) => {
       const call = ++this.#calls;
@@ -78,7 +82,11 @@ const pool: (Hand | undefined)[] = [];
 export async function withWorkers<T>(count: number, work: (leader: Hand, all: Hand[]) => Promise<T>): Promise<T> {
   const module = await engineModule();
   const hand = (index: number): Hand => (pool[index]?.alive ? pool[index] : (pool[index] = new Hand(module)));
-  const attempt = (): Promise<T> => work(hand(0), Array.from({ length: count }, (_, index) => hand(index)));
+  const attempt = (): Promise<T> =>
+    work(
+      hand(0),
+      Array.from({ length: count }, (_, index) => hand(index)),
+    );
   return attempt().catch((error: unknown) => {
     if (error instanceof WorkerDied) return attempt();
     throw error;

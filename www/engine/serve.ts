@@ -3,15 +3,17 @@ import { initSync, Leader, pnFactor, pnTable, Share } from "../../build/wasm/eng
 import { diagnosticsOf } from "./error";
 import type { Diagnostic } from "./types";
 
-export interface Choices { lang?: string | undefined; seed?: number | undefined; pair?: [string, string] | undefined }
+export interface Choices {
+  lang?: string | undefined;
+  seed?: number | undefined;
+  pair?: [string, string] | undefined;
+}
 
 /** A request for every share, or the result as JSON. */
 export type Next = { request: Uint8Array; total: number } | { result: string };
 
 export type Incoming =
-  | { module: WebAssembly.Module }
-  | { call: number; name: keyof Calls; args: unknown[] }
-  | { drop: number };
+  { module: WebAssembly.Module } | { call: number; name: keyof Calls; args: unknown[] } | { drop: number };
 
 export type Outgoing =
   | { call: number; value: unknown }

@@ -13,7 +13,11 @@ export type CoverageMethod =
 export type Method = CoverageMethod | "mcm" | "fixed";
 
 /** A stretch of one line of the equations, in characters counted from 1. */
-export interface Span { line: number; column: number; length: number }
+export interface Span {
+  line: number;
+  column: number;
+  length: number;
+}
 
 export interface Diagnostic {
   severity: "error" | "warning" | "note";
@@ -29,9 +33,26 @@ export interface Diagnostic {
   suggestion?: string;
 }
 
-export interface Readings { n: number; mean: number; s: number; relative_u_of_u: number }
-export interface InputResult { name: string; unit: string; value: number; u: number; dof: number | null; readings?: Readings }
-export interface BudgetRow { name: string; sensitivity: number | null; contribution: number; share: number }
+export interface Readings {
+  n: number;
+  mean: number;
+  s: number;
+  relative_u_of_u: number;
+}
+export interface InputResult {
+  name: string;
+  unit: string;
+  value: number;
+  u: number;
+  dof: number | null;
+  readings?: Readings;
+}
+export interface BudgetRow {
+  name: string;
+  sensitivity: number | null;
+  contribution: number;
+  share: number;
+}
 
 export interface Guf {
   value: number;
@@ -44,10 +65,36 @@ export interface Guf {
   correlation_share: number;
 }
 
-export interface Coverage { k: number; U: number; low: number; high: number; holds: boolean; error?: number; probability: number }
-export interface Histogram { low: number; high: number; counts: number[]; below: number; above: number }
-export interface Mcm { value: number | null; u: number | null; symmetric: [number, number]; shortest: [number, number]; histogram: Histogram }
-export interface Validation { delta: number; d_low: number; d_high: number; passed: boolean; conclusive: boolean }
+export interface Coverage {
+  k: number;
+  U: number;
+  low: number;
+  high: number;
+  holds: boolean;
+  error?: number;
+  probability: number;
+}
+export interface Histogram {
+  low: number;
+  high: number;
+  counts: number[];
+  below: number;
+  above: number;
+}
+export interface Mcm {
+  value: number | null;
+  u: number | null;
+  symmetric: [number, number];
+  shortest: [number, number];
+  histogram: Histogram;
+}
+export interface Validation {
+  delta: number;
+  d_low: number;
+  d_high: number;
+  passed: boolean;
+  conclusive: boolean;
+}
 
 export interface Statement {
   method: Method;
@@ -76,14 +123,37 @@ export interface OutputResult {
   statement: Statement;
 }
 
-interface Regions { covariance: number[][]; correlation: number[][]; k_ellipsoid: number; k_rectangle: number; volume_ellipsoid: number; volume_rectangle: number }
-export interface SmallestRegion { outputs: string[]; volume: number; probability: number; cells: number }
-export interface Comparison { guf: number; mcm: number; delta: number; passed: boolean }
+interface Regions {
+  covariance: number[][];
+  correlation: number[][];
+  k_ellipsoid: number;
+  k_rectangle: number;
+  volume_ellipsoid: number;
+  volume_rectangle: number;
+}
+export interface SmallestRegion {
+  outputs: string[];
+  volume: number;
+  probability: number;
+  cells: number;
+}
+export interface Comparison {
+  guf: number;
+  mcm: number;
+  delta: number;
+  passed: boolean;
+}
 
 export interface Joint {
   guf: Regions & { rank: number };
   mcm?: { [Key in keyof Regions]: Regions[Key] | null } & { smallest_region: SmallestRegion };
-  validation: { passed: boolean; value: Comparison[]; u: Comparison[]; largest_eigenvalue: Comparison; k_ellipsoid: Comparison } | null;
+  validation: {
+    passed: boolean;
+    value: Comparison[];
+    u: Comparison[];
+    largest_eigenvalue: Comparison;
+    k_ellipsoid: Comparison;
+  } | null;
 }
 
 export interface Evaluation {
@@ -97,10 +167,16 @@ export interface Evaluation {
   diagnostics: Diagnostic[];
 }
 
-export interface PnRow { k: number; r_max: number | null }
+export interface PnRow {
+  k: number;
+  r_max: number | null;
+}
 
 /** Trials done, and trials planned so far. */
-export interface Progress { done: number; total: number }
+export interface Progress {
+  done: number;
+  total: number;
+}
 
 export type Point = [number, number];
 

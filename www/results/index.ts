@@ -23,7 +23,10 @@ export interface Shown {
   cancel: () => void;
 }
 
-function verdict({ recommended, statement, coverage, validation }: OutputResult, { result, set }: Shown): TemplateResult | typeof nothing {
+function verdict(
+  { recommended, statement, coverage, validation }: OutputResult,
+  { result, set }: Shown,
+): TemplateResult | typeof nothing {
   if (!recommended) return nothing;
   const { method, reason } = recommended;
   const k = method === "mcm" || method === "fixed" ? undefined : coverage[method]?.k;
@@ -42,7 +45,9 @@ function comparison(output: OutputResult): TemplateResult {
     html`<div role="group" aria-label=${name}>
       <h3>${name}</h3>
       <p class="figure"><var>U</var> = ${figures ? amount(figures.U, output.unit) : "–"}</p>
-      <p><var>u<sub>c</sub></var> = ${typeof figures?.u === "number" ? amount(figures.u, output.unit) : "–"}</p>
+      <p>
+        <var>u<sub>c</sub></var> = ${typeof figures?.u === "number" ? amount(figures.u, output.unit) : "–"}
+      </p>
       <p><var>k</var> = ${typeof figures?.k === "number" ? fixed(figures.k, 2) : "–"}</p>
     </div>`;
   const { guf, coverage } = output;
@@ -58,7 +63,9 @@ function status({ progress, result: { run }, cancel }: Shown): TemplateResult | 
     return html`<progress aria-label=${t("running")} max=${progress.total} value=${progress.done}></progress>
       <button @click=${cancel}>${t("cancel")}</button>`;
   }
-  return run.trials > 0 ? t("run", { trials: run.trials.toLocaleString("en").replaceAll(",", " "), seed: String(run.seed) }) : "";
+  return run.trials > 0
+    ? t("run", { trials: run.trials.toLocaleString("en").replaceAll(",", " "), seed: String(run.seed) })
+    : "";
 }
 
 export function results(shown: Shown): TemplateResult | typeof nothing {
@@ -67,30 +74,50 @@ export function results(shown: Shown): TemplateResult | typeof nothing {
   if (!output) return nothing;
   const { statement } = output;
   const notes = result.diagnostics.filter(({ severity }) => severity === "note");
-  const relative = statement.relative_U === undefined ? "" : t("relative", { percent: number(100 * statement.relative_U, 2) });
+  const relative =
+    statement.relative_U === undefined ? "" : t("relative", { percent: number(100 * statement.relative_U, 2) });
   const views = (): TemplateResult => html`
     ${comparison(output)}
     <h2>${t("budget")}</h2>
     ${budget(result, output)}
-    ${output.mcm ? html`<h2>${t("distribution")}</h2>${histogram(output, output.mcm, plots?.curves[index])}` : nothing}
+    ${
+      output.mcm
+        ? html`<h2>${t("distribution")}</h2>
+            ${histogram(output, output.mcm, plots?.curves[index])}`
+        : nothing
+    }
     <h2>${t("methods")}</h2>
     ${methods(output, result.p)}
-    ${result.joint ? html`<h2>${t("joint")}</h2>${joint(result, result.joint, plots?.pair, shown.choosePair)}` : nothing}
+    ${
+      result.joint
+        ? html`<h2>${t("joint")}</h2>
+            ${joint(result, result.joint, plots?.pair, shown.choosePair)}`
+        : nothing
+    }
     <h2>${t("pn_table")}</h2>
     ${pnRows(result.p, output.r_u)}
   `;
   return html`
-    ${result.outputs.length > 1
-      ? html`<select aria-label=${t("output")} @change=${(event: Event) => shown.chooseOutput(Number(typed(event)))}>
-          ${result.outputs.map(({ statement: own }, j) => html`<option value=${j} .selected=${live(j === index)}>${own.result}</option>`)}
-        </select>`
-      : nothing}
+    ${
+      result.outputs.length > 1
+        ? html`<select aria-label=${t("output")} @change=${(event: Event) => shown.chooseOutput(Number(typed(event)))}>
+            ${result.outputs.map(({ statement: own }, j) => html`<option value=${j} .selected=${live(j === index)}>${own.result}</option>`)}
+          </select>`
+        : nothing
+    }
     <p class="statement">${statement.result}</p>
     <p class="conditions">${statement.conditions}</p>
     <p class="muted facts"><span>${t("concise", { text: statement.concise })}</span> <span>${relative}</span></p>
     <p class="muted status">${status(shown)}</p>
     ${verdict(output, shown)} ${diagnosticList(result.diagnostics.filter(({ severity }) => severity === "warning"))}
-    ${notes.length > 0 ? html`<details><summary>${t("notes", { count: String(notes.length) })}</summary>${diagnosticList(notes)}</details>` : nothing}
+    ${
+      notes.length > 0
+        ? html`<details>
+            <summary>${t("notes", { count: String(notes.length) })}</summary>
+            ${diagnosticList(notes)}
+          </details>`
+        : nothing
+    }
     ${guard([result, index], views)}
   `;
 }

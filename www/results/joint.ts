@@ -10,11 +10,17 @@ import { type Cell, table } from "./tables";
 
 type Pair = NonNullable<Plots["pair"]>;
 
-function plane({ outputs, joint: all }: Evaluation, { outputs: [i, j], sample, factors, strips, area }: Pair): TemplateResult | typeof nothing {
+function plane(
+  { outputs, joint: all }: Evaluation,
+  { outputs: [i, j], sample, factors, strips, area }: Pair,
+): TemplateResult | typeof nothing {
   const [x, y] = [outputs[i], outputs[j]];
   if (!x || !y) return nothing;
   const r = all?.mcm?.correlation?.[i]?.[j] ?? 0;
-  const place = (a: number, b: number): Point => [(x.mcm?.value ?? 0) + a * (x.mcm?.u ?? 0), (y.mcm?.value ?? 0) + b * (y.mcm?.u ?? 0)];
+  const place = (a: number, b: number): Point => [
+    (x.mcm?.value ?? 0) + a * (x.mcm?.u ?? 0),
+    (y.mcm?.value ?? 0) + b * (y.mcm?.u ?? 0),
+  ];
   const [k, side] = factors ?? [0, 0];
   const angles = Array.from({ length: factors ? 96 : 0 }, (_, step) => (step * Math.PI) / 48);
   const ellipse = angles.map((angle) => place(k * Math.cos(angle), k * Math.cos(angle - Math.acos(r))));
@@ -38,12 +44,20 @@ function plane({ outputs, joint: all }: Evaluation, { outputs: [i, j], sample, f
   ]);
 }
 
-export function joint(result: Evaluation, { guf, mcm, validation }: Joint, pair: Pair | null | undefined, choose: (pair: [string, string]) => void): TemplateResult {
+export function joint(
+  result: Evaluation,
+  { guf, mcm, validation }: Joint,
+  pair: Pair | null | undefined,
+  choose: (pair: [string, string]) => void,
+): TemplateResult {
   const names = result.outputs.map(({ name }) => name);
   const [first, second] = [{ method: t("guf") }, { method: term("method", "mcm") }];
   const matrix = (title: string, rows: number[][] | null | undefined, show: (x: number) => string): Cell => {
     const cells = rows?.map((row, index) => [symbol(names[index] ?? ""), ...row.map(show)]);
-    return cells ? html`<h3>${title}</h3>${table(title, [t("output"), ...names.map(symbol)], cells)}` : "";
+    return cells
+      ? html`<h3>${title}</h3>
+          ${table(title, [t("output"), ...names.map(symbol)], cells)}`
+      : "";
   };
   const chooser = ({ outputs }: Pair, axis: 0 | 1, label: string): TemplateResult => {
     const change = (event: Event): void => {
@@ -52,18 +66,48 @@ export function joint(result: Evaluation, { guf, mcm, validation }: Joint, pair:
       const [a, b] = outputs.map((own, index) => names[index === axis ? chosen : own === chosen ? outputs[axis] : own]);
       choose([a ?? "", b ?? ""]);
     };
-    const options = names.map((name, index) => html`<option value=${index} .selected=${live(index === outputs[axis])}>${name}</option>`);
-    return html`<label class="choice"><span>${label}</span><select aria-label=${label} @change=${change}>${options}</select></label>`;
+    const options = names.map(
+      (name, index) => html`<option value=${index} .selected=${live(index === outputs[axis])}>${name}</option>`,
+    );
+    return html`<label class="choice"
+      ><span>${label}</span
+      ><select aria-label=${label} @change=${change}>
+        ${options}
+      </select></label
+    >`;
   };
   const regions = [
-    [t("ellipsoid"), number(guf.k_ellipsoid), number(mcm?.k_ellipsoid), number(guf.volume_ellipsoid), number(mcm?.volume_ellipsoid)],
-    [t("rectangle"), number(guf.k_rectangle), number(mcm?.k_rectangle), number(guf.volume_rectangle), number(mcm?.volume_rectangle)],
-    [`${t("smallest")} ${mcm ? `(${mcm.smallest_region.outputs.join(", ")})` : ""}`, "–", "–", "–", number(mcm?.smallest_region.volume)],
+    [
+      t("ellipsoid"),
+      number(guf.k_ellipsoid),
+      number(mcm?.k_ellipsoid),
+      number(guf.volume_ellipsoid),
+      number(mcm?.volume_ellipsoid),
+    ],
+    [
+      t("rectangle"),
+      number(guf.k_rectangle),
+      number(mcm?.k_rectangle),
+      number(guf.volume_rectangle),
+      number(mcm?.volume_rectangle),
+    ],
+    [
+      `${t("smallest")} ${mcm ? `(${mcm.smallest_region.outputs.join(", ")})` : ""}`,
+      "–",
+      "–",
+      "–",
+      number(mcm?.smallest_region.volume),
+    ],
   ];
   const verdict = validation ? (validation.passed ? "joint_passed" : "joint_failed") : "joint_none";
   return html`
     ${mcm ? html`<p class=${validation?.passed ? "verdict good" : "verdict"}>${t(verdict)}</p>` : nothing}
-    ${pair ? html`<div class="fields">${chooser(pair, 0, t("across"))} ${chooser(pair, 1, t("up"))}</div>${plane(result, pair)}` : nothing}
+    ${
+      pair
+        ? html`<div class="fields">${chooser(pair, 0, t("across"))} ${chooser(pair, 1, t("up"))}</div>
+            ${plane(result, pair)}`
+        : nothing
+    }
     ${table(t("region"), [t("region"), t("factor_of", first), t("factor_of", second), t("volume_of", first), t("volume_of", second)], regions)}
     ${matrix(t("correlation_of", first), guf.correlation, (r) => fixed(r, 3))}
     ${matrix(t("correlation_of", second), mcm?.correlation, (r) => fixed(r, 3))}
