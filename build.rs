@@ -1,8 +1,26 @@
-//! Compiles every catalogue in `locales/` into the core, so that a new language is one new file.
+//! Compiles `locales/` and `examples/` into the core, so that a new language or example is one new file.
 
 use std::{collections::BTreeMap, env, error::Error, fmt::Write, fs, path::Path};
 
 fn main() -> Result<(), Box<dyn Error>> {
+    catalogues().and_then(|()| examples())
+}
+
+fn examples() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=examples");
+    let mut examples = BTreeMap::new();
+    for entry in fs::read_dir("examples")? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "toml") {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            examples.insert(name, fs::read_to_string(&path)?);
+        }
+    }
+    let source = format!("&{:?}", Vec::from_iter(examples));
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("examples.rs"), source)?)
+}
+
+fn catalogues() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=locales");
     let files = env::var_os("CARGO_FEATURE_FILES").is_some();
     let wanted = |key: &str| match key.split('.').next() {

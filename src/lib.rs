@@ -17,6 +17,9 @@
 //! ```
 
 mod analysis;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod coverage;
 mod diagnostic;
 mod distribution;
@@ -30,7 +33,11 @@ mod numeric;
 #[cfg(target_arch = "wasm32")]
 mod plots;
 mod readings;
+#[cfg(feature = "files")]
+mod report;
 pub mod result;
+#[cfg(feature = "cli")]
+mod selfcheck;
 mod statement;
 mod syntax;
 mod tape;
@@ -43,6 +50,8 @@ pub use analysis::Options;
 pub use diagnostic::{Diagnostic, Error, Severity, Span};
 pub use message::Language;
 pub use model::Trials;
+#[cfg(feature = "files")]
+pub use report::{Format, Level, report};
 pub use result::Evaluation;
 
 use diagnostic::error;

@@ -29,7 +29,7 @@ fn value_for(value: f64, uncertainty: Decimal) -> Decimal {
 }
 
 /// A unit after a number. Only the signs of plane angle take no space (SI Brochure 5.4.3).
-fn unit_suffix(unit: &str) -> String {
+pub fn unit_suffix(unit: &str) -> String {
     match unit {
         "" | "1" => String::new(),
         "°" | "′" | "″" => unit.to_owned(),

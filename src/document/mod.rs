@@ -2,7 +2,7 @@
 
 mod locate;
 mod table;
-#[cfg(any(target_arch = "wasm32", test))]
+#[cfg(any(feature = "files", target_arch = "wasm32", test))]
 mod write;
 
 use crate::diagnostic::{Fault, error};
@@ -12,7 +12,7 @@ pub use locate::locate;
 use serde_json::Value;
 pub use table::Table;
 use toml_edit::{Item, TableLike};
-#[cfg(any(target_arch = "wasm32", test))]
+#[cfg(any(feature = "files", target_arch = "wasm32", test))]
 pub use write::write;
 
 /// The newest version of the model file that this program reads.
