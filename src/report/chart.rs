@@ -1,6 +1,6 @@
 //! An output's Monte Carlo histogram under the GUM framework's curve, as SVG.
 
-use super::html::escape;
+use super::{html::escape, tables::over_unit};
 use crate::message::{Language, say};
 use crate::model::{Interval, Settings};
 use crate::numeric::decimal::{Decimal, common_power, power_of_ten, times_ten};
@@ -75,11 +75,7 @@ impl Chart {
             );
         }
         let scale = format!("{} {}", times_ten(power).trim_start_matches([' ', '×']), output.unit);
-        let title = match scale.trim() {
-            "" => output.name.clone(),
-            scale if scale.contains([' ', '/', '·']) => format!("{} / ({scale})", output.name),
-            scale => format!("{} / {scale}", output.name),
-        };
+        let title = over_unit(&output.name, &scale);
         let axis = format!(r#"<path class="line" d="M{MARGIN} {BASE}H{}"/>"#, WIDTH - MARGIN);
         let title = format!(r#"<text x="{}" y="{}">{}</text>"#, WIDTH / 2.0, BASE + 36.0, escape(&title));
         let (height, label) = (BASE + 42.0, escape(&caption));

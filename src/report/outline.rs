@@ -94,8 +94,14 @@ impl Outline<'_> {
         output.recommended.iter().for_each(|recommended| self.paragraph(&recommended.reason));
     }
 
-    fn remarks(&mut self, up_to: Severity) {
-        for remark in self.analysis.result.diagnostics.iter().filter(|remark| remark.severity <= up_to) {
+    fn remarks(&mut self, level: Level) {
+        let belongs = |remark: &&Diagnostic| match level {
+            Level::Brief => remark.severity != Severity::Note,
+            // Only a full report compares the coverage methods.
+            Level::Standard => remark.code != "methods_absent" || remark.severity != Severity::Note,
+            Level::Full => true,
+        };
+        for remark in self.analysis.result.diagnostics.iter().filter(belongs) {
             let (kind, help) = (severity(remark, self.language), remark.help.as_deref().unwrap_or_default());
             self.paragraph(&say!(self.language, "report.remark", kind = kind, text = &remark.message, help = help));
         }
@@ -223,14 +229,14 @@ pub fn outline(analysis: &Analysis, level: Level) -> Document {
     let mut outline = Outline { analysis, language, blocks: Vec::new() };
     if level == Level::Brief {
         outline.blocks.extend(outputs.iter().map(|output| brief(output, language)));
-        outline.remarks(Severity::Warning);
+        outline.remarks(level);
         return Document { title: model.title.trim().to_owned(), language, blocks: outline.blocks };
     }
     let file = document::parse(&analysis.source).ok().filter(|_| level == Level::Full);
     outline.paragraph(&model.description);
     outline.heading("report.result");
     (0..outputs.len()).for_each(|index| outline.result(index));
-    outline.remarks(Severity::Note);
+    outline.remarks(level);
     if let Some(text) = file.as_ref().and_then(|file| file["model"].as_str()).filter(|_| !model.equations.is_empty()) {
         let lines: Vec<&str> = text.lines().collect();
         let typed = model.equations.iter().map(|equation| lines.get(equation.span().line - 1).unwrap_or(&"").trim());

@@ -11,6 +11,15 @@ pub fn head(keys: &[&str], language: Language) -> Vec<Cell> {
     keys.iter().map(|key| Cell::Text(language.word(&format!("report.column.{key}")))).collect()
 }
 
+/// The label of numbers in a unit, as the SI writes it: `g / (m/s²)`.
+pub fn over_unit(label: &str, unit: &str) -> String {
+    match unit.trim() {
+        "" | "1" => label.to_owned(),
+        unit if unit.contains([' ', '/', '·', '*']) => format!("{label} / ({unit})"),
+        unit => format!("{label} / {unit}"),
+    }
+}
+
 pub fn dof(dof: f64) -> Cell {
     Cell::short(dof, 4)
 }
@@ -56,7 +65,10 @@ pub fn budget(analysis: &Analysis, output: usize) -> Table {
     total.extend([Cell::EMPTY, dof(own.guf.dof), Cell::EMPTY, Cell::significant(own.guf.u, digits), Cell::EMPTY]);
     rows.push(total);
     let columns = ["quantity", "estimate", "u", "unit", "distribution", "dof", "sensitivity", "contribution", "share"];
-    Table { head: head(&columns, language), rows }
+    let mut head = head(&columns, language);
+    // The column of units is the inputs'; contributions are in the output's.
+    head[7] = Cell::Text(over_unit(&head[7].text(language), &own.unit));
+    Table { head, rows }
 }
 
 /// How each standard uncertainty was found (JCGM 100 7.2.7 a and c).
