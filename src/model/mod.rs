@@ -8,6 +8,8 @@ mod equations;
 mod implicit;
 mod input;
 mod lower;
+#[cfg(test)]
+mod schema;
 mod settings;
 mod temperature;
 

@@ -1,4 +1,4 @@
-//! A whole document for pdflatex. It is ASCII and Latin letters only, so that it always compiles.
+//! A whole document for pdflatex. A character that its fonts lack is shown by its code, so that it compiles.
 
 use super::block::{Block, Cell, Document, Stated, Table, one_line};
 use super::typeset::{self, GREEK, Notation, name_parts};
@@ -7,11 +7,12 @@ use crate::numeric::decimal::{Decimal, common_power, lowered};
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
-\usepackage{lmodern,amsmath,array,booktabs,longtable,siunitx}
+\usepackage{lmodern,amsmath,array,booktabs,graphicx,siunitx}
 \usepackage[margin=20mm]{geometry}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \setlength{\tabcolsep}{4pt}
+\newcommand{\fit}[1]{\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}
 ";
 
 #[rustfmt::skip]
@@ -128,10 +129,13 @@ fn table(table: &Table, language: Language) -> String {
     let line = |cells: Vec<String>| cells.join(" & ") + " \\\\\n";
     let columns: String = (0..table.head.len()).map(column).collect();
     let head = line(table.head.iter().enumerate().map(heading).collect());
-    let rows: String = table.rows.iter().map(|row| line(row.iter().map(|own| cell(own, language)).collect())).collect();
-    format!(
-        "{{\\footnotesize\\begin{{longtable}}[l]{{{columns}}}\n\\toprule\n{head}\\midrule\\endhead\n{rows}\\bottomrule\n\\end{{longtable}}}}"
-    )
+    // A page's worth at a time: longtable would misalign its headings until a second run.
+    let part = |rows: &[Vec<Cell>]| {
+        let rows: String = rows.iter().map(|row| line(row.iter().map(|own| cell(own, language)).collect())).collect();
+        let body = format!("\\toprule\n{head}\\midrule\n{rows}\\bottomrule");
+        format!("\\fit{{\\small\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}}}")
+    };
+    table.rows.chunks(30).map(part).collect::<Vec<_>>().join("\n\n")
 }
 
 fn statement(Stated { name, value, expanded, unit }: &Stated) -> String {
@@ -148,8 +152,8 @@ fn statement(Stated { name, value, expanded, unit }: &Stated) -> String {
 fn listing(text: &str) -> String {
     let wrapped = |line: &str| {
         let characters: Vec<char> = format!("{line:1}").chars().collect();
-        let part = |part: &[char]| format!("\\mbox{{{}}}\\par\n", escape(&String::from_iter(part)).replace(' ', "~"));
-        characters.chunks(112).map(part).collect::<String>()
+        let part = |part: &[char]| format!("\\fit{{\\strut{{}}{}}}\\par\n", escape(&String::from_iter(part)).replace(' ', "~"));
+        characters.chunks(110).map(part).collect::<String>()
     };
     format!(
         "{{\\ttfamily\\footnotesize\\setlength{{\\parskip}}{{0pt}}\n{}}}",
@@ -169,7 +173,7 @@ pub fn write(document: &Document) -> String {
         Block::Subheading(text) => format!(r"\subsubsection*{{{}}}", escape(&one_line(text))),
         Block::Paragraph(text) => escape(text),
         Block::Statement { text, parts } => {
-            format!(r"{{\large {}}}", parts.as_ref().map_or_else(|| escape(&one_line(text)), statement))
+            format!(r"\medskip{{\large {}}}", parts.as_ref().map_or_else(|| escape(&one_line(text)), statement))
         }
         Block::Facts(facts) => {
             format!("{{\\setlength{{\\parskip}}{{0pt}}\n{}}}", facts.iter().map(fact).collect::<String>())
