@@ -4,7 +4,8 @@ use super::{MODEL_KEYS, OUTPUT_KEYS, component::ROW_KEYS, correlation::CORRELATI
 use serde_json::Value;
 use std::sync::LazyLock;
 
-static SCHEMA: LazyLock<Value> = LazyLock::new(|| serde_json::from_str(include_str!("../../schemas/model.schema.json")).unwrap());
+static SCHEMA: LazyLock<Value> =
+    LazyLock::new(|| serde_json::from_str(include_str!("../../schemas/model.schema.json")).unwrap());
 
 fn target(schema: &Value) -> Option<&'static Value> {
     schema["$ref"].as_str().map(|path| SCHEMA.pointer(&path[1..]).unwrap())

@@ -152,7 +152,9 @@ fn statement(Stated { name, value, expanded, unit }: &Stated) -> String {
 fn listing(text: &str) -> String {
     let wrapped = |line: &str| {
         let characters: Vec<char> = format!("{line:1}").chars().collect();
-        let part = |part: &[char]| format!("\\fit{{\\strut{{}}{}}}\\par\n", escape(&String::from_iter(part)).replace(' ', "~"));
+        let part = |part: &[char]| {
+            format!("\\fit{{\\strut{{}}{}}}\\par\n", escape(&String::from_iter(part)).replace(' ', "~"))
+        };
         characters.chunks(110).map(part).collect::<String>()
     };
     format!(

@@ -17,7 +17,11 @@ fn finish(mut child: Child, input: &[u8]) -> (i32, String, String) {
     // The command may rightly stop before it has read everything.
     let _ = child.stdin.take().unwrap().write_all(input);
     let output = child.wait_with_output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
 }
 
 fn run(arguments: &str, input: &[u8]) -> (i32, String, String) {
@@ -66,7 +70,11 @@ fn files_that_cannot_be_used_exit_with_1() {
 #[test]
 fn wrong_calls_exit_with_2() {
     let flags = ["--trials 1.5", "--seed 9007199254740992", "--threads 0", "--lang xx", "--level all", "--format pdf"];
-    for arguments in flags.map(|flag| format!("report - {flag}")).into_iter().chain(["", "eval", "pn-table --p 95"].map(String::from)) {
+    for arguments in flags
+        .map(|flag| format!("report - {flag}"))
+        .into_iter()
+        .chain(["", "eval", "pn-table --p 95"].map(String::from))
+    {
         assert_eq!(run(&arguments, SUM).0, 2, "{arguments}");
     }
 }
@@ -103,7 +111,8 @@ fn control_characters_never_reach_the_terminal() {
 #[test]
 fn pn_table_prints_the_published_rows() {
     let (_, output, _) = run("pn-table", b"");
-    let rows: Vec<Vec<&str>> = output.lines().filter(|line| line.starts_with("1.")).map(|line| line.split_whitespace().collect()).collect();
+    let rows: Vec<Vec<&str>> =
+        output.lines().filter(|line| line.starts_with("1.")).map(|line| line.split_whitespace().collect()).collect();
     assert_eq!((rows.len(), rows[0][0], &rows[31][..]), (32, "1.96", &["1.65", "∞"][..]));
     assert!((rows[0][1].parse::<f64>().unwrap() - 0.509).abs() < 0.001);
 }

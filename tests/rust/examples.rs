@@ -6,7 +6,9 @@ use std::f64::consts::PI;
 /// (name, text)
 pub fn all() -> Vec<(String, String)> {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples")).unwrap();
-    let read = |path: std::path::PathBuf| (path.file_stem().unwrap().display().to_string(), std::fs::read_to_string(path).unwrap());
+    let read = |path: std::path::PathBuf| {
+        (path.file_stem().unwrap().display().to_string(), std::fs::read_to_string(path).unwrap())
+    };
     folder.map(|entry| read(entry.unwrap().path())).collect()
 }
 

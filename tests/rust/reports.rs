@@ -60,13 +60,17 @@ fn standard_gives_the_statement_and_the_readings() {
     let source = examples::text("current-unknown-sigma");
     let parts = ["(4.999 ± 0.027) mA", "k = 2.80, p = 99 %", "4.9992(96) mA", "0.19 %", "n = 25", "s = 0.0478 mA"];
     assert_holds(&report(&source, Format::Text, Level::Standard), &parts);
-    assert_holds(&report(&source, Format::Latex, Level::Standard), &[r"\qty{4.999 \pm 0.027}{{\text{mA}}}", r"\num{0.00956}"]);
+    assert_holds(
+        &report(&source, Format::Latex, Level::Standard),
+        &[r"\qty{4.999 \pm 0.027}{{\text{mA}}}", r"\num{0.00956}"],
+    );
 }
 
 /// JCGM 100 table H.3.
 #[test]
 fn full_gives_equations_matrices_and_the_run() {
-    let source = examples::text("impedance").lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n");
+    let source =
+        examples::text("impedance").lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n");
     let parts = ["Z = V / I", "simultaneous readings (n = 5)", "−0.588", "−0.485", "0.993", "10 000; seed: 1."];
     assert_holds(&report(&source, Format::Text, Level::Full), &parts);
     assert_holds(&report(HOSTILE, Format::Text, Level::Full), &["not derived from it: a."]);
@@ -74,8 +78,12 @@ fn full_gives_equations_matrices_and_the_run() {
 
 #[test]
 fn equations_keep_the_brackets_that_matter() {
-    let source = "model = 'y = a - (b - a) / (2 * b) * (-a)^2 - (a + b)'\ninputs.a.value = 1\ninputs.b = { value = 2, u = 0.1 }";
-    let latex = report(source, Format::Latex, Level::Full).replace("%\n", "").replace(r"\textit{a}", "a").replace(r"\textit{b}", "b");
+    let source =
+        "model = 'y = a - (b - a) / (2 * b) * (-a)^2 - (a + b)'\ninputs.a.value = 1\ninputs.b = { value = 2, u = 0.1 }";
+    let latex = report(source, Format::Latex, Level::Full)
+        .replace("%\n", "")
+        .replace(r"\textit{a}", "a")
+        .replace(r"\textit{b}", "b");
     let expected = r"=a-\frac{\left(b-a\right)\cdot{\left(-a\right)}^{\num{2}}}{\num{2}\cdotb}-\left(a+b\right)$";
     assert_holds(&latex.replace(' ', ""), &[expected]);
 }
@@ -106,7 +114,9 @@ fn a_users_text_stays_text() {
 #[test]
 fn a_spreadsheets_budget_alone_gives_u_c() {
     let mixed = examples::text("impedance").replace("[inputs.V]", "[inputs.V]\ncomponents = [{ u = 0.002 }]");
-    for source in ["calibrator", "thermometer", "gauge-block-second-order"].map(examples::text).into_iter().chain([mixed]) {
+    for source in
+        ["calibrator", "thermometer", "gauge-block-second-order"].map(examples::text).into_iter().chain([mixed])
+    {
         let expected = measurand::guf(&source, &options()).unwrap().outputs[0].guf.u;
         for rows in budgets(&source) {
             let number = |cell: &Data| if let Data::Float(x) = cell { *x } else { 0.0 };
