@@ -46,7 +46,7 @@ async function ask(peer, model) {
 }
 await ask("NumPy", "mass");
 
-const site = await serve(join(root, "dist"));
+const site = await serve(root);
 
 /** Runs `work` on an empty page of a fresh browser. `peak` is the renderers' greatest resident size so far, in MB.
  * @param {(page: Page, peak: () => Promise<number>) => Promise<void>} work @returns {Promise<void>} */
@@ -83,7 +83,7 @@ function time(page, model, options = {}) {
       tick();
       return { ms: last - start, u: result.outputs[0]?.mcm?.u ?? NaN, stall };
     },
-    { address: `${site.url}measurand.js`, model, options },
+    { address: `${site.url}dist/measurand.js`, model, options },
   );
 }
 
@@ -92,6 +92,20 @@ async function typical(...call) {
   const times = [];
   for (let i = 0; i < ROUNDS; i++) times.push((await time(...call)).ms);
   return round(median(times));
+}
+
+/** The draws of 10⁶ trials alone, on one thread. @param {Page} page @param {string} model @returns {Promise<number>} */
+function floor(page, model) {
+  return page.evaluate(
+    async ({ address, model }) => {
+      const core = /** @type {typeof import("../../build/wasm/engine/measurand.js")} */ (await import(`${address}.js`));
+      await core.default({ module_or_path: `${address}_bg.wasm` });
+      const start = performance.now();
+      core.drawOnly(model, 1e6);
+      return performance.now() - start;
+    },
+    { address: `${site.url}build/wasm/engine/measurand`, model },
+  );
 }
 
 console.log(`${cpus()[0]?.model}, ${cpus().length} cores. Medians of ${ROUNDS} (Suncal: 3), in ms.`);
@@ -103,11 +117,12 @@ await inBrowser(async (page) => {
   for (const name of ["calibrator", "mass", "gauge-block", "polar-near-origin"]) {
     for (let i = 0; i < 3; i++) await typical(page, example(name));
     /** @type {Record<string, number[]>} */
-    const times = { ours: [], "one worker": [], NumPy: [], MetroloPy: [], Suncal: [] };
+    const times = { ours: [], "one worker": [], draws: [], NumPy: [], MetroloPy: [], Suncal: [] };
     for (let i = 0; i < ROUNDS; i++) {
       const ours = await time(page, example(name));
       times.ours?.push(ours.ms);
       times["one worker"]?.push((await time(page, example(name), { workers: 1 })).ms);
+      times.draws?.push(await floor(page, example(name)));
       for (const peer of i < 3 ? ["NumPy", "MetroloPy", "Suncal"] : ["NumPy", "MetroloPy"]) {
         const [ms = NaN, u = NaN] = await ask(peer, name);
         if (!(Math.abs(u / ours.u - 1) < 0.02)) fail(`${peer} gives u = ${u} for ${name}, and we give ${ours.u}.`);
@@ -143,7 +158,7 @@ await inBrowser(async (page) => {
       await guf("inputs.x = { value = 1 }");
       return performance.now() - start;
     },
-    { address: `${site.url}measurand.js`, model: `${ordinary(200)}\nsettings.trials = 1e7` },
+    { address: `${site.url}dist/measurand.js`, model: `${ordinary(200)}\nsettings.trials = 1e7` },
   );
   console.log(`From cancelling 10⁷ trials to the next answer: ${round(cancelling)}`);
 });
@@ -154,12 +169,12 @@ const large = {
 };
 for (const [name, model] of Object.entries(large)) {
   await inBrowser(async (page, peak) => {
-    const before = await peak();
-    await time(page, withTrials(example("calibrator"), 1e4));
+    const empty = await peak();
+    await typical(page, withTrials(example("calibrator"), 2e4));
+    const warm = await peak();
     const { ms, stall } = await time(page, model, { watch: true });
-    console.log(
-      `${name}, first run: ${round(ms)}; longest stall ${round(stall)}; ${round((await peak()) - before)} MB over an empty page`,
-    );
+    const memory = `${round((await peak()) - warm)} MB over the warm engine, which takes ${round(warm - empty)} MB`;
+    console.log(`${name}, first run: ${round(ms)}; longest stall ${round(stall)}; ${memory}`);
   });
 }
 site.close();

@@ -11,6 +11,9 @@ mod student;
 mod truncated_normal;
 mod weibull;
 
+#[cfg(test)]
+mod tests;
+
 use crate::numeric::special::normal_factor;
 pub use beta::Beta;
 pub use discrete::Discrete;

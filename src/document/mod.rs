@@ -5,6 +5,9 @@ mod table;
 #[cfg(any(feature = "files", target_arch = "wasm32", test))]
 mod write;
 
+#[cfg(test)]
+mod tests;
+
 use crate::diagnostic::{Fault, error};
 use crate::limits;
 use crate::message::excerpt;

@@ -17,9 +17,14 @@ mod source;
 mod summary;
 mod threads;
 
+#[cfg(test)]
+mod tests;
+
 pub use coordinator::{Coordinator, Step};
 use moments::Moments;
 use order::{Axis, Sorted, Window};
+#[cfg(target_arch = "wasm32")]
+pub use program::draw_only;
 use region::{Grid, Metric};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;

@@ -247,6 +247,14 @@ impl Program {
     }
 }
 
+/// Makes a model's draws and nothing else: the floor that the benchmark prints.
+#[cfg(target_arch = "wasm32")]
+pub fn draw_only(model: &Model, trials: usize) {
+    let mut program = Program::new(model, &mut Vec::new());
+    program.instructions.retain(|instruction| matches!(instruction, Instruction::Draw(..)));
+    (0..trials / BLOCK).for_each(|block| program.run(0, block, BLOCK, &mut []));
+}
+
 impl Operation {
     fn run(&self, registers: &mut Matrix, scratch: &mut Matrix) {
         #[inline(always)]

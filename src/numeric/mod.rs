@@ -6,6 +6,9 @@ pub mod matrix;
 pub mod special;
 pub mod typed;
 
+#[cfg(test)]
+mod tests;
+
 /// √Σx², scaled first, since 1e-200 and 1e180 both occur.
 pub fn norm(values: impl IntoIterator<Item = f64> + Clone) -> f64 {
     let largest = values.clone().into_iter().map(f64::abs).fold(0.0, |a, b| if b > a || b.is_nan() { b } else { a });

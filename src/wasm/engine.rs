@@ -114,6 +114,12 @@ impl Share {
     }
 }
 
+/// For the benchmark; measurand.js does not export it.
+#[wasm_bindgen(js_name = drawOnly)]
+pub fn draw_only(source: &str, trials: usize) -> Result<(), JsValue> {
+    Ok(read_model(source, &Options::default()).map(|model| crate::monte_carlo::draw_only(&model, trials))?)
+}
+
 #[wasm_bindgen(js_name = pnFactor)]
 pub fn pn_factor(r: f64, p: f64) -> Result<f64, JsValue> {
     Ok(crate::pn_factor(r, p)?)

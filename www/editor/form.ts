@@ -2,8 +2,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Editing } from "../engine/editing";
-import type { Diagnostic } from "../engine/types";
-import { amount, number, symbol } from "../format";
+import type { Diagnostic, Readings } from "../engine/types";
+import { amount, estimate, number, symbol } from "../format";
 import { t, term } from "../messages";
 import { asKind, isTable, type Kind, kindOf, KINDS, SHAPES, type Table } from "./kinds";
 
@@ -12,7 +12,13 @@ const tableAt = (parent: Table, key: string): Table => (isTable(parent[key]) ? p
 const textOf = (value: unknown): string =>
   Array.isArray(value) ? value.join(" ") : typeof value === "string" || typeof value === "number" ? String(value) : "";
 
+function statistics({ n, mean, s, relative_u_of_u: doubt }: Readings): string {
+  return t("readings", { n: String(n), mean: estimate(mean, s), s: number(s), percent: number(100 * doubt, 2) });
+}
+
 export class Form {
+  /** Outputs whose lines have gone. */
+  #formerOutputs: [string, unknown][] = [];
   /** What was typed in a field, such as `4,95`, for as long as the model holds what it was read as. */
   readonly #drafts = new Map<string, { text: string; stored: string }>();
   /** Each input's keys from before its kind was changed. */
@@ -132,6 +138,7 @@ export class Form {
             : nothing
         }
       </div>
+      ${"u" in described && described.readings ? html`<small>${statistics(described.readings)}</small>` : nothing}
     </li>`;
   }
 
@@ -162,8 +169,6 @@ export class Form {
       }
     });
   }
-
-  #formerOutputs: [string, unknown][] = [];
 
   render(document: Table, faults: Diagnostic[], shown: TemplateResult): TemplateResult {
     const equations = textOf(document.model);
