@@ -4,6 +4,7 @@ use super::block::{Block, Cell, Document, Stated, Table, one_line};
 use super::typeset::{self, GREEK, Notation, name_parts};
 use crate::message::Language;
 use crate::numeric::decimal::{Decimal, common_power, lowered};
+use crate::statement::unit_suffix;
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}
@@ -133,7 +134,7 @@ fn table(table: &Table, language: Language) -> String {
     let part = |rows: &[Vec<Cell>]| {
         let rows: String = rows.iter().map(|row| line(row.iter().map(|own| cell(own, language)).collect())).collect();
         let body = format!("\\toprule\n{head}\\midrule\n{rows}\\bottomrule");
-        format!("\\fit{{\\small\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}}}")
+        format!("\\fit{{\\small\\begin{{tabular}}{{{columns}}}\n{body}\n\\end{{tabular}}}}\\par\\medskip")
     };
     table.rows.chunks(30).map(part).collect::<Vec<_>>().join("\n\n")
 }
@@ -141,9 +142,9 @@ fn table(table: &Table, language: Language) -> String {
 fn statement(Stated { name, value, expanded, unit }: &Stated) -> String {
     let power = common_power(&[*value, *expanded]);
     let number = format!(r"{} \pm {}{}", value.over(power), expanded.over(power), exponent(power));
-    let quantity = match unit.as_str() {
-        "" | "1" => format!(r"\num{{{number}}}"),
-        _ => format!(r"\qty{{{number}}}{{{}}}", Latex.upright(unit)),
+    let quantity = match unit_suffix(unit).trim() {
+        "" => format!(r"\num{{{number}}}"),
+        unit => format!(r"\qty{{{number}}}{{{}}}", Latex.upright(unit)),
     };
     format!("${} = {quantity}$", Latex.name(name))
 }

@@ -188,8 +188,8 @@ impl Outline<'_> {
         self.heading("report.joint");
         let names: Vec<&str> = result.outputs.iter().map(|output| output.name.as_str()).collect();
         let mcm = joint.mcm.as_ref();
-        let (covariance, correlation): (fn(f64) -> Cell, fn(f64) -> Cell) =
-            (|x| Cell::significant(x, 3), |r| Cell::places(r, 3));
+        let covariance: fn(f64) -> Cell = |x| Cell::significant(x, 3);
+        let correlation: fn(f64) -> Cell = |r| Cell::places(r, 3);
         for (key, matrix, cell) in [
             ("report.covariance.guf", Some(&joint.guf.covariance), covariance),
             ("report.correlation.guf", Some(&joint.guf.correlation), correlation),
