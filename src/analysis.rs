@@ -27,6 +27,7 @@ pub struct Options {
 }
 
 /// A result, with the model that a report describes.
+#[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only reports read all of it"))]
 pub struct Analysis {
     pub source: Arc<str>,
     pub model: Arc<Model>,

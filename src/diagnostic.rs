@@ -129,11 +129,11 @@ impl Diagnostic {
     }
 
     /// Puts the message and its help into words.
-    pub(crate) fn worded(mut self: Fault, language: Language) -> Self {
+    pub(crate) fn worded(mut self, language: Language) -> Self {
         self.message = self.words.render(language);
         let suggested = self.suggestion.as_ref().map(|name| message!("term.did_you_mean", name = name));
         self.help = suggested.or_else(|| self.words.companion("help")).map(|help| help.render(language));
-        *self
+        self
     }
 }
 

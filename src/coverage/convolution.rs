@@ -6,7 +6,7 @@
 //! there is no grid in x to alias. It ends under a smooth filter, so that the error at x depends only on how
 //! smooth F is near x. The filter widens until the interval no longer moves.
 
-use crate::distribution::{Characteristic, Distribution};
+use crate::distribution::{Characteristic, Discrete, Distribution};
 use crate::numeric::kernels::{exp_within_708, sin_cos};
 use crate::numeric::special::normal_factor;
 use crate::numeric::{GAUSS_LEGENDRE, dot, norm, square};
@@ -165,6 +165,7 @@ impl Convolution {
         let order = crate::numeric::falling_order(&terms.iter().map(Distribution::u).collect::<Vec<f64>>());
         let centred = order.into_iter().map(|i| Distribution { shift: 0.0, ..terms[i].times(1.0 / scale) });
         let terms: Vec<Distribution> = centred.filter(|term| extent(term) > 1e-9 * p).collect();
+        let terms = Discrete::sum(&terms).map_or(terms, |sum| vec![Distribution::new(sum, 1.0)]);
         let (series, interval) = match &terms[..] {
             [only] => (None, only.interval(p)),
             _ => (0..8).find_map(|attempt| settle(&terms, p, libm::ldexp(2.0, 2 * attempt)).transpose())?.ok()?,
@@ -200,6 +201,8 @@ type Settled = (Option<Series>, [f64; 2]);
 /// None where the interval lies beyond `reach`.
 fn settle(terms: &[Distribution], p: f64, reach: f64) -> Result<Option<Settled>, Unsettled> {
     let is_symmetric = terms.iter().all(|term| term.family.is_symmetric());
+    // The steps of a discrete term look smooth, and settled, until the filter is as fine as what blurs them.
+    let blur = norm(terms.iter().filter(|term| !term.family.is_discrete()).map(Distribution::u));
     let mut integrand = Integrand::new(terms, reach);
     let start = normal_factor(p) / normal_factor(p.max(0.9));
     let (mut interval, mut calm) = ([-start, start], 0);
@@ -216,7 +219,8 @@ fn settle(terms: &[Distribution], p: f64, reach: f64) -> Result<Option<Settled>,
         }
         let moved = (low - interval[0]).abs().max((high - interval[1]).abs()) / ((high - low) / 2.0);
         // One small move can be chance, where the error oscillates with the filter's width.
-        calm = if (0.0..=TOLERANCE).contains(&moved) { calm + 1 } else { 0 };
+        let is_fine = panels as f64 * integrand.panel * blur >= 8.0;
+        calm = if is_fine && (0.0..=TOLERANCE).contains(&moved) { calm + 1 } else { 0 };
         interval = [low, high];
         if calm == 2 || (calm == 1 && (moved < 1e-10 || panels == MOST_PANELS)) {
             return Ok(Some((Some(series), interval)));

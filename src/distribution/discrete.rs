@@ -1,7 +1,7 @@
 //! Distributions on a list of values: counts (Poisson, binomial) and an empirical sample.
 
 use super::cells::{Cell, characteristic};
-use super::{Characteristic, Family, Stream};
+use super::{Characteristic, Distribution, Family, Stream};
 use crate::numeric::{self, special::normal_cdf};
 
 pub struct Discrete {
@@ -54,6 +54,31 @@ impl Discrete {
         }
     }
 
+    /// The exact sum of some deviations, if all are discrete and their combinations are few enough to list.
+    pub fn sum(terms: &[Distribution]) -> Option<Self> {
+        let u = numeric::norm(terms.iter().map(Distribution::u));
+        let mut atoms = vec![(0.0, 1.0)];
+        for term in terms {
+            let own = term.family.as_discrete().filter(|own| own.values.len() * atoms.len() <= 4_000_000)?;
+            let steps = own
+                .values
+                .iter()
+                .enumerate()
+                .map(|(i, value)| (term.scale * (value - own.mean), own.cumulative[i] - own.below(i)));
+            let sums = steps.flat_map(|(step, chance)| atoms.iter().map(move |(x, mass)| (x + step, mass * chance)));
+            let (values, masses): (Vec<f64>, Vec<f64>) = sums.filter(|(_, mass)| *mass > 1e-18).unzip();
+            atoms = numeric::falling_order(&values).into_iter().rev().map(|i| (values[i], masses[i])).collect();
+            atoms.dedup_by(|next, kept| {
+                let is_same = next.0 - kept.0 < 1e-10 * u;
+                kept.1 += if is_same { next.1 } else { 0.0 };
+                is_same
+            });
+        }
+        let cumulative =
+            atoms.iter().scan(0.0, |total, (_, mass)| Some(std::mem::replace(total, *total + mass) + mass)).collect();
+        Some(Self { name: "sample", values: atoms.iter().map(|(x, _)| *x).collect(), cumulative, mean: 0.0, u })
+    }
+
     fn quantile(&self, q: f64) -> f64 {
         self.values[self.cumulative.partition_point(|&below| below < q).min(self.values.len() - 1)]
     }
@@ -76,8 +101,8 @@ impl Family for Discrete {
         self.mean
     }
 
-    fn is_discrete(&self) -> bool {
-        true
+    fn as_discrete(&self) -> Option<&Discrete> {
+        Some(self)
     }
 
     fn cdf(&self, x: f64) -> f64 {

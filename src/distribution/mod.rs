@@ -50,9 +50,13 @@ pub trait Family: Send + Sync {
         false
     }
 
-    /// Whether `at_score` is a step function, which must not be interpolated.
+    /// Itself, where it takes only listed values, so that `at_score` must not be interpolated.
+    fn as_discrete(&self) -> Option<&Discrete> {
+        None
+    }
+
     fn is_discrete(&self) -> bool {
-        false
+        self.as_discrete().is_some()
     }
 
     /// The degrees of freedom of a t distribution; infinite for the normal.

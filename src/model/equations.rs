@@ -15,8 +15,6 @@ pub struct Lowered {
     pub tape: Tape,
     pub input_nodes: Vec<Id>,
     pub outputs: Vec<Output>,
-    /// (name, unit, place on the tape)
-    pub intermediates: Vec<(String, String, Id)>,
     pub unknowns: Vec<(String, Id)>,
     /// What each implicit equation sets to zero, and its line.
     pub residuals: Vec<(Id, Span)>,
@@ -281,14 +279,7 @@ pub fn lower(
     if !faults.is_empty() {
         return Err(faults);
     }
-    let lowered = Lowered {
-        tape: Tape::default(),
-        input_nodes,
-        outputs: Vec::new(),
-        intermediates: Vec::new(),
-        unknowns,
-        residuals: Vec::new(),
-    };
+    let lowered = Lowered { tape: Tape::default(), input_nodes, outputs: Vec::new(), unknowns, residuals: Vec::new() };
     lower_lines(lowered, lowerer, &lines, wanted, inputs).map_err(one)
 }
 
@@ -301,10 +292,6 @@ fn lower_lines(
 ) -> Result<Lowered, Fault> {
     for (name, equation) in lines.order()?.into_iter().map(|index| lines.definitions[index]) {
         let quantity = lowerer.lower(&equation.right)?;
-        let unit = if quantity.unit.is_one() { String::new() } else { quantity.unit.to_string() };
-        lowered
-            .intermediates
-            .extend(real_parts(name, &quantity).into_iter().map(|(name, id)| (name, unit.clone(), id)));
         lowerer.names.insert(name.to_owned(), quantity);
     }
     for equation in &lines.implicit {

@@ -16,6 +16,7 @@ pub struct Input {
     pub unit: String,
     /// None where it is only a label, and is no unit that can be read.
     pub parsed_unit: Option<Unit>,
+    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only reports read it"))]
     pub description: String,
     pub value: f64,
     pub u: f64,

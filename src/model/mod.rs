@@ -18,7 +18,7 @@ use crate::document::{self, FORMAT, Table};
 use crate::limits;
 use crate::syntax::{self, Equation};
 use crate::tape::{Id, Tape};
-pub use component::{Basis, Component};
+pub use component::Basis;
 pub use correlation::Group;
 pub use implicit::Block;
 pub use input::Input;
@@ -31,6 +31,7 @@ pub const OUTPUT_KEYS: &[&str] = &["unit", "description", "guess"];
 pub struct Output {
     pub name: String,
     pub unit: String,
+    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only reports read it"))]
     pub description: String,
     /// Its place on the tape, in its own unit, as a function of the inputs and the unknowns.
     pub node: Id,
@@ -39,23 +40,16 @@ pub struct Output {
     pub value: f64,
 }
 
-/// A quantity that a line defines, at the estimates. A complex one is two, `.re` and `.im`.
-pub struct Intermediate {
-    pub name: String,
-    pub unit: String,
-    pub value: f64,
-}
-
 pub struct Model {
+    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only reports read it"))]
     pub title: String,
+    #[cfg_attr(not(feature = "files"), expect(dead_code, reason = "only reports read it"))]
     pub description: String,
     pub equations: Vec<Equation>,
     pub inputs: Vec<Input>,
     /// Sets of correlated inputs; any other input is independent.
     pub groups: Vec<Group>,
     pub outputs: Vec<Output>,
-    /// In an order in which they can be computed.
-    pub intermediates: Vec<Intermediate>,
     pub settings: Settings,
     pub tape: Tape,
     /// The place of each input on the tape.
@@ -99,10 +93,8 @@ impl Model {
         let groups = correlation::read(&root, &inputs, &mut remarks).map_err(one)?;
         let mut lowered = equations::lower(&equations, &inputs, output_tables, check_units, &mut remarks)?;
         let blocks = implicit::solve(&mut lowered).map_err(one)?;
-        let equations::Lowered { tape, input_nodes, outputs, intermediates, .. } = lowered;
-        let intermediates =
-            intermediates.into_iter().map(|(name, unit, id)| Intermediate { name, unit, value: tape.values[id] });
-        let (title, description, intermediates) = (text("title")?, text("description")?, intermediates.collect());
+        let equations::Lowered { tape, input_nodes, outputs, .. } = lowered;
+        let (title, description) = (text("title")?, text("description")?);
         let mut model = Self {
             title,
             description,
@@ -110,7 +102,6 @@ impl Model {
             inputs,
             groups,
             outputs,
-            intermediates,
             settings,
             tape,
             input_nodes,

@@ -121,8 +121,8 @@ kernel!(Cos, |x, _| if { x.abs() <= LARGEST_ANGLE } { sin_cos(x).1 } else { libm
 kernel!(Hypot, |x, y| if { moderate(x, y) } { (x * x + y * y).sqrt() } else { libm::hypot(x, y) });
 kernel!(Atan2, |y, x| if { moderate(x, y) } { atan2_of_moderate(y, x) } else { libm::atan2(y, x) });
 
-/// Up to here the reduction by π/2 is exact.
-const LARGEST_ANGLE: f64 = 1e6;
+/// Up to here, what the reduction by π/2 loses is small enough for a first-order correction.
+const LARGEST_ANGLE: f64 = 1e4;
 
 #[inline(always)]
 fn moderate(x: f64, y: f64) -> bool {
@@ -150,7 +150,7 @@ fn ln_of_normal(x: f64) -> f64 {
     k * LN_2_PARTS[0] + (f - (half_square - small))
 }
 
-/// (sin x, cos x). Beyond 10⁶ its error grows as that of x itself.
+/// (sin x, cos x). Beyond 10⁴ its error slowly grows past 2 ulp, but stays below that of x itself.
 #[inline(always)]
 pub fn sin_cos(x: f64) -> (f64, f64) {
     let rounded = x * FRAC_2_PI + ROUNDER;

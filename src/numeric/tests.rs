@@ -26,9 +26,9 @@ fn arguments(key: u64) -> Vec<f64> {
             f64::from_bits(stream.bits()),
             4.0 * u,
             720.0 * u,
-            1e6 * u,
+            1.2e4 * u,
             1.0 + 1e-6 * u,
-            f64::from(6 * i) * std::f64::consts::FRAC_PI_2,
+            f64::from(i) * std::f64::consts::FRAC_PI_2,
         ]);
     }
     values

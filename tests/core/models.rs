@@ -20,6 +20,18 @@ fn convolution_of_cauchy_terms() {
     }
 }
 
+/// Counts add to a count; the ends are SciPy's `poisson.ppf`.
+#[test]
+fn convolution_of_counts() {
+    for (a, expected) in [(3, [3.0, 14.0]), (9695, [9507.0, 9894.0])] {
+        let found = convolution(
+            &format!("a = {{ value = {a}, distribution = 'poisson' }}\nb = {{ value = 5, distribution = 'poisson' }}"),
+            0.95,
+        );
+        found.into_iter().zip(expected).for_each(|(found, expected)| assert_close(found, expected, 1e-10));
+    }
+}
+
 /// The references are SciPy's quadrature of one term's distribution function over the other's quantiles.
 #[test]
 fn convolution_of_hard_shapes() {
