@@ -25,7 +25,7 @@ fn catalogues() -> Result<(), Box<dyn Error>> {
     let files = env::var_os("CARGO_FEATURE_FILES").is_some();
     let wanted = |key: &str| match key.split('.').next() {
         Some("page") => false,
-        Some("import" | "report" | "selfcheck") => files,
+        Some("report" | "selfcheck") => files,
         _ => true,
     };
     let mut catalogues: BTreeMap<String, BTreeMap<String, String>> = BTreeMap::new();

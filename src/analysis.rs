@@ -232,12 +232,17 @@ impl Prepared {
             outputs: Vec::new(),
             joint: None,
         };
-        let outcome = run.map_or_else(none, |run| run.outcome(model, &mut remarks));
+        let mut outcome = run.map_or_else(none, |run| run.outcome(model, &mut remarks));
         let outputs: Vec<OutputResult> = (0..model.outputs.len())
             .map(|index| self.output(index, outcome.outputs.get(index), &mut remarks))
             .collect();
         let joint = (outputs.len() > 1).then(|| {
             let guf = guf::joint(model, &self.propagation);
+            // Outputs that lie on a surface fill no volume, though cells that follow its curve do.
+            if guf.rank < outputs.len() && self.propagation.outputs.iter().all(|output| !output.nonlinear) {
+                let regions = outcome.joint.iter_mut().map(|mcm| &mut mcm.smallest_region);
+                regions.filter(|region| region.outputs.len() == outputs.len()).for_each(|region| region.volume = 0.0);
+            }
             let validate = |mcm| {
                 verdict::validate_joint(&self.propagation.outputs, &outcome.outputs, &guf, mcm, model.settings.digits)
             };

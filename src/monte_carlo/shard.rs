@@ -85,6 +85,10 @@ impl Shard {
             Task::Run(run) => {
                 self.next = run.trials.start + self.index * run.batch;
                 self.reply.tallies = vec![vec![0; BINS]; self.outputs];
+                // Growing wasm's memory unit by unit is slow; the allocator keeps what is freed here.
+                let bytes =
+                    (run.trials.len() / self.shards + UNIT) * self.outputs * (size_of::<f64>() + size_of::<u16>());
+                drop(std::hint::black_box(Vec::<u8>::with_capacity(bytes)));
             }
             Task::Survey(survey) => {
                 self.next = 0;

@@ -4,6 +4,7 @@
 //! slice of values take the same path, so the estimate and the trials agree to the bit.
 
 use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI, FRAC_PI_4, LOG2_E};
+use std::hint::select_unpredictable as pick;
 
 /// Adding this rounds to a whole number, and leaves that number in the low bits.
 pub const ROUNDER: f64 = 6755399441055744.0;
@@ -88,15 +89,10 @@ pub trait Kernel {
     }
 
     fn many(out: &mut [f64], a: &[f64], b: &[f64]) {
-        let mut unusual = 0u64;
-        for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
-            *out = Self::fast(a, b);
-            unusual |= if Self::ordinary(a, b) { 0 } else { u64::MAX };
-        }
-        if unusual != 0 {
-            for ((out, &a), &b) in out.iter_mut().zip(a).zip(b).filter(|((_, a), b)| !Self::ordinary(**a, **b)) {
-                *out = Self::slow(a, b);
-            }
+        // Two loops: a test within the first would keep it from vectorising.
+        out.iter_mut().zip(a).zip(b).for_each(|((out, &a), &b)| *out = Self::fast(a, b));
+        for ((out, &a), &b) in out.iter_mut().zip(a).zip(b).filter(|((_, a), b)| !Self::ordinary(**a, **b)) {
+            *out = Self::slow(a, b);
         }
     }
 }
@@ -175,13 +171,12 @@ pub fn sin_of_acute(x: f64) -> f64 {
 #[inline(always)]
 fn atan2_of_moderate(y: f64, x: f64) -> f64 {
     let steep = y.abs() > x.abs();
-    let (small, large) = if steep { (x.abs(), y.abs()) } else { (y.abs(), x.abs()) };
+    let (small, large) = (pick(steep, x.abs(), y.abs()), pick(steep, y.abs(), x.abs()));
     // The angle is a whole number of eighth turns, and a small arctangent.
-    let diagonal = small > 0.6 * large;
-    let (top, bottom, eighths) = if diagonal { (small - large, small + large, 1.0) } else { (small, large, 0.0) };
-    let t = top / bottom;
-    let (t, eighths) = if steep { (-t, 2.0 - eighths) } else { (t, eighths) };
-    let (t, eighths) = if x < 0.0 { (-t, 4.0 - eighths) } else { (t, eighths) };
+    let diagonal = pick(small > 0.6 * large, 1.0, 0.0);
+    let (mirror, behind) = (pick(steep, -1.0, 1.0), 1f64.copysign(x));
+    let t = (small - diagonal * large) / (large + diagonal * small) * (mirror * behind);
+    let eighths = 2.0 + behind * (mirror * (diagonal - 1.0) - 1.0);
     let small_angle = t + (t * (t * t) * polynomial(t * t, &ATAN) + eighths * QUARTER_PI_REST);
     (eighths * FRAC_PI_4 + small_angle).copysign(y)
 }

@@ -95,6 +95,15 @@ fn smallest_regions_are_within_three_per_cent() {
 }
 
 #[test]
+fn outputs_on_a_curved_surface_have_no_volume() {
+    let result = evaluate(&model(
+        "p = a*cos(b)\nq = a*sin(b)\ns = a",
+        "a = { value = 9, u = 0.1 }\nb = { value = 1, u = 0.01 }",
+    ));
+    assert_eq!(result.joint.unwrap().mcm.unwrap().smallest_region.volume, 0.0);
+}
+
+#[test]
 fn an_implicit_model_equals_its_explicit_form() {
     let inputs = "x = { value = 2, u = 0.7 }\n[settings]\ntrials = 50000";
     let explicit = evaluate(&model("y = sqrt(x)", inputs));
