@@ -24,7 +24,7 @@ fn catalogues() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=locales");
     let files = env::var_os("CARGO_FEATURE_FILES").is_some();
     let wanted = |key: &str| match key.split('.').next() {
-        Some("page") => false,
+        Some("page" | "example") => false,
         Some("report" | "selfcheck") => files,
         _ => true,
     };

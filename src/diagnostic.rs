@@ -124,6 +124,12 @@ impl Diagnostic {
         self
     }
 
+    /// For a fault in a model that was made from another kind of file, whose lines are not the user's.
+    #[cfg(feature = "files")]
+    pub(crate) fn without_place(self) -> Self {
+        Self { line: None, column: None, span: None, ..self }
+    }
+
     pub(crate) fn says_the_same(&self, other: &Self) -> bool {
         self.words == other.words
     }

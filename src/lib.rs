@@ -25,6 +25,8 @@ mod diagnostic;
 mod distribution;
 mod document;
 mod guf;
+#[cfg(feature = "files")]
+mod import;
 mod limits;
 mod message;
 mod model;
@@ -48,6 +50,8 @@ mod wasm;
 
 pub use analysis::Options;
 pub use diagnostic::{Diagnostic, Error, Severity, Span};
+#[cfg(feature = "files")]
+pub use import::{Opened, open};
 pub use message::Language;
 pub use model::Trials;
 #[cfg(feature = "files")]

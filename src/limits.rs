@@ -16,6 +16,8 @@ pub(crate) const INPUTS: Limit = Limit { most: 1000, key: "limit.inputs" };
 pub(crate) const COMPONENTS: Limit = Limit { most: 10_000, key: "limit.components" };
 pub(crate) const OUTPUTS: Limit = Limit { most: 50, key: "limit.outputs" };
 pub(crate) const READINGS: Limit = Limit { most: 1_000_000, key: "limit.readings" };
+#[cfg(feature = "files")]
+pub(crate) const CELLS: Limit = Limit { most: 8_000_000, key: "limit.cells" };
 /// Trials × outputs: every value is kept until the intervals are known.
 pub(crate) const VALUES: Limit = Limit { most: 100_000_000, key: "limit.values" };
 

@@ -7,20 +7,13 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 /// Stops just past the limit, so that an endless stream is refused too.
-fn read_bytes(path: &Path, language: Language) -> Result<Vec<u8>, Error> {
+pub fn read(path: &Path, language: Language) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let mut fill = |from: &mut dyn Read| from.take(limits::FILE_BYTES.most as u64 + 1).read_to_end(&mut bytes);
     let read = if path == "-" { fill(&mut io::stdin()) } else { File::open(path).and_then(|mut file| fill(&mut file)) };
     let size = read.map_err(|cause| error!("file_access.read", cause = cause.to_string()));
     size.and_then(|size| limits::FILE_BYTES.check(size)).map_err(|fault| Error::new([fault], language))?;
     Ok(bytes)
-}
-
-pub fn read(path: &Path, language: Language) -> Result<String, Error> {
-    String::from_utf8(read_bytes(path, language)?).map_err(|fault| {
-        let line = fault.as_bytes()[..fault.utf8_error().valid_up_to()].split(|byte| *byte == b'\n').count();
-        Error::new([error!("file_access.encoding", line = line)], language)
-    })
 }
 
 pub fn is_same(a: &Path, b: &Path) -> bool {

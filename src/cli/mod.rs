@@ -8,7 +8,7 @@ use crate::analysis::{self, Analysis, Options};
 use crate::diagnostic::Error;
 use crate::report::block::{Block, Cell, Document, Table};
 use crate::report::{self, Format, Level};
-use crate::{Language, selfcheck};
+use crate::{Language, Opened, selfcheck};
 use arguments::{Arguments, Command, Evaluate, RecordFormat};
 use clap::{CommandFactory, Parser, error::ErrorKind};
 use std::io::{self, IsTerminal};
@@ -18,11 +18,15 @@ use std::time::SystemTime;
 /// Says on standard error why there is no result.
 fn evaluate(arguments: &Evaluate) -> Result<Analysis, Error> {
     let (file, options) = (&arguments.file, arguments.options());
-    let source = files::read(file, options.language).inspect_err(|error| terminal::explain(error, file, ""))?;
+    let opened = files::read(file, options.language).and_then(|bytes| crate::open(&bytes, options.language));
+    let Opened { source, diagnostics, is_own } = opened.inspect_err(|error| terminal::explain(error, file, ""))?;
     let bar = terminal::Progress::new();
     let analysis = analysis::run(&source, &options, &|done, total| bar.show(done, total));
     drop(bar);
-    analysis.inspect_err(|error| terminal::explain(error, file, &source))
+    let mut analysis = analysis.inspect_err(|error| terminal::explain(error, file, &source))?;
+    let own = analysis.result.diagnostics.drain(..).map(|remark| if is_own { remark } else { remark.without_place() });
+    analysis.result.diagnostics = diagnostics.into_iter().chain(own).collect();
+    Ok(analysis)
 }
 
 fn pn_table(p: f64, language: Language) -> Result<String, Error> {

@@ -3,9 +3,10 @@
 use super::decimal::lowered;
 
 /// The sign between the whole part and the decimals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum DecimalSign {
+    #[default]
     Point,
     Comma,
 }
@@ -117,4 +118,30 @@ pub fn alone(text: &str) -> Option<(Typed<'_>, Option<f64>)> {
         (Some(point), Some(comma)) if comma.value.abs() < point.value.abs() => Some((comma, Some(point.value))),
         _ => point.or(comma).map(|typed| (typed, None)),
     }
+}
+
+/// The decimal sign of some texts together, and whether they settle it: `5,048` fits either sign, and `19,8` only one.
+#[cfg(any(feature = "files", target_arch = "wasm32"))]
+pub fn settle<'a>(texts: impl Iterator<Item = &'a str>) -> (DecimalSign, bool) {
+    let (mut points, mut commas, mut doubtful_commas) = (0usize, 0usize, false);
+    for text in texts.filter(|text| text.contains(['.', ','])) {
+        match (leading(text, DecimalSign::Point), leading(text, DecimalSign::Comma)) {
+            (Some(_), None) => points += 1,
+            (None, Some(_)) => commas += 1,
+            (Some(point), Some(comma)) => doubtful_commas |= comma.value.abs() < point.value.abs(),
+            (None, None) => {}
+        }
+    }
+    let is_comma = commas > points || (points == 0 && doubtful_commas);
+    (if is_comma { DecimalSign::Comma } else { DecimalSign::Point }, (points == 0) != (commas == 0))
+}
+
+/// Reads one of several texts, by the sign that they settle. The second value is its other meaning, where it was read
+/// as grouped digits or where nothing settles it.
+#[cfg(any(feature = "files", target_arch = "wasm32"))]
+pub fn within(text: &str, settled: Option<DecimalSign>) -> Option<(Typed<'_>, Option<f64>)> {
+    let Some(sign) = settled else { return alone(text) };
+    let own = leading(text, sign)?;
+    let other = leading(text, if sign == DecimalSign::Point { DecimalSign::Comma } else { DecimalSign::Point });
+    Some((own, other.map(|other| other.value).filter(|other| other.abs() < own.value.abs())))
 }

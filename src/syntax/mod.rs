@@ -60,6 +60,30 @@ impl Expression {
         }
     }
 
+    /// Its plain real value, given those of its names.
+    #[cfg(feature = "files")]
+    pub fn value(&self, of: &dyn Fn(&str) -> Option<f64>) -> Option<f64> {
+        use crate::tape::Operator::{self, Add, Div, Mul, Pow, Sub};
+        let fold = |parts: &[(bool, Self)], start: f64, ways: [Operator; 2]| {
+            parts
+                .iter()
+                .try_fold(start, |all, (inverse, part)| Some(ways[usize::from(*inverse)].value(all, part.value(of)?)))
+        };
+        match &self.form {
+            Form::Number { value, unit } => unit.is_none().then_some(*value),
+            Form::Name(name) => of(name),
+            Form::Negative(inner) => Some(-inner.value(of)?),
+            Form::Sum(terms) => fold(terms, 0.0, [Add, Sub]),
+            Form::Product(factors) => fold(factors, 1.0, [Mul, Div]),
+            Form::Power(base, exponent) => Some(Pow.value(base.value(of)?, exponent.value(of)?)),
+            Form::Call(function, arguments) => {
+                let operator = Operator::named(function).filter(|own| own.arity() == arguments.len())?;
+                let first = arguments[0].value(of)?;
+                Some(operator.value(first, arguments.get(1).map_or(Some(first), |second| second.value(of))?))
+            }
+        }
+    }
+
     pub fn name(&self) -> Option<&str> {
         if let Form::Name(name) = &self.form { Some(name) } else { None }
     }

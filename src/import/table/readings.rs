@@ -1,0 +1,263 @@
+//! A table of readings: a Type A quantity for each column that holds some.
+
+use super::Reader;
+use super::grid::{Cell, Row, is_known_unit, plain_unit};
+use super::vocabulary::{self, Role, folded, label_and_unit};
+use crate::diagnostic::{Fault, error, note, warning};
+use crate::import::draft::{Draft, tidy};
+use crate::limits;
+use crate::message::{excerpt, list};
+use crate::numeric::typed;
+use crate::units::Unit;
+use serde_json::json;
+
+/// A number, or a slip for one.
+fn is_like_number(cell: &Cell) -> bool {
+    let is_slip = |text: &str| {
+        let digits = text.bytes().filter(u8::is_ascii_digit).count();
+        vocabulary::is_missing(text) || (2 * digits > text.chars().count() && !cell.is_time())
+    };
+    cell.is_number() || matches!(cell, Cell::Text(text) if is_slip(text))
+}
+
+fn is_words(row: &Row) -> bool {
+    !row.filled().any(|cell| is_like_number(cell) || cell.is_time())
+}
+
+fn width(rows: &[Row]) -> usize {
+    rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
+}
+
+/// The index of the first row of readings. Rows such as `Range;10` above a header are not among them.
+fn body_start(rows: &[Row]) -> Option<usize> {
+    let is_data = |row: &Row| row.filled().any(is_like_number);
+    let first = rows.iter().position(is_data)?;
+    let is_labelled = |row: &Row| row.filled().next().is_some_and(|cell| !is_like_number(cell) && !cell.is_time());
+    let labelled = rows[first..].iter().take_while(|row| is_labelled(row)).count();
+    let after = first + labelled;
+    let header = (first..after).rfind(|&index| is_words(&rows[index]) && rows[index + 1..].iter().any(is_data));
+    // A title such as "Lab 3" above a single column, or a date beside nothing else.
+    let is_title = |row: &Row| rows.get(after).is_some_and(|next| next.filled().count() != row.filled().count());
+    let start = match header {
+        Some(header) if after < rows.len() || rows[header].filled().count() > 1 => header + 1,
+        _ if rows[first..after].iter().all(is_title) && labelled > 0 => after,
+        _ => first,
+    };
+    rows[start..].iter().position(is_data).map(|skipped| start + skipped)
+}
+
+/// The header of each column, from the last row or two above the body; and how many rows that takes.
+fn header(above: &[Row], body: &[Row]) -> (Vec<String>, usize) {
+    let fits = |row: &Row| is_words(row) && row.cells.len() <= width(body).max(1) + 1;
+    let bare = |cell: &Cell| cell.text().trim_matches(['[', ']', '(', ')']).to_owned();
+    match above {
+        [.., names, units]
+            if fits(names)
+                && names.cells.len() >= units.cells.len()
+                && units.filled().all(|cell| is_known_unit(plain_unit(&bare(cell))))
+                && (names.filled().count() > 1 || units.filled().all(|cell| cell.text().starts_with(['[', '(']))) =>
+        {
+            let joined =
+                names.cells.iter().enumerate().map(|(i, name)| format!("{} [{}]", name.text(), bare(units.cell(i))));
+            (joined.collect(), 2)
+        }
+        [.., names] if fits(names) => (names.texts(), 1),
+        // Words of one header that were parted at their spaces.
+        [.., names] if is_words(names) && width(body) == 1 => (vec![names.label()], 1),
+        _ => (Vec::new(), 0),
+    }
+}
+
+/// Readings that run along rows, each row perhaps with a label, as (header, rows).
+fn turned(header: &[String], body: &[Row]) -> Option<(Vec<String>, Vec<Row>)> {
+    let is_labelled = |row: &Row| !is_like_number(row.cell(0)) && !row.cell(0).is_time() && !row.cell(0).is_empty();
+    let is_wide = header.iter().filter(|own| !own.is_empty()).count() < 2 && width(body) > body.len() + 1;
+    if !(is_wide && (body.len() == 1 || body.iter().all(is_labelled)) || body.len() == 1 && header.len() < 2) {
+        return None;
+    }
+    let skipped = usize::from(is_labelled(&body[0]));
+    let labels =
+        if skipped == 1 { body.iter().map(|row| row.cell(0).text().into_owned()).collect() } else { header.to_vec() };
+    let across = |column| Row { number: column + 1, cells: body.iter().map(|row| row.cell(column).clone()).collect() };
+    (body.len() * width(body) <= limits::CELLS.most).then(|| (labels, (skipped..width(body)).map(across).collect()))
+}
+
+/// Whether a column only counts or times the readings.
+fn only_counts(header: &str, body: &[Row], column: usize) -> bool {
+    let value = |row: &Row| typed::alone(&row.cell(column).text()).map(|(own, _)| own.value);
+    let values: Vec<f64> = body.iter().filter_map(value).collect();
+    let (label, unit) = label_and_unit(header);
+    let (label, steps) = (folded(label), || values.windows(2).map(|pair| pair[1] - pair[0]));
+    let [first, .., last] = values[..] else { return false };
+    let (step, is_whole) = ((last - first) / (values.len() - 1) as f64, values.iter().all(|x| x.fract() == 0.0));
+    let is_even = values.len() > 2 && steps().all(|own| (own - step).abs() < 0.25 * step);
+    let is_named_index = !header.is_empty() && unit.is_empty() && vocabulary::is_index(&label);
+    let is_time = vocabulary::is_clock(&label)
+        || (label == " t " && ["", "s", "ms", "min", "h"].contains(&unit) && header.starts_with('t'));
+    vocabulary::is_time_stamp(&label)
+        || steps().all(|step| step > 0.0)
+            && ((is_whole && is_named_index && (step < 2.0 || label.len() > 3))
+                || (is_whole
+                    && unit.is_empty()
+                    && step == 1.0
+                    && (first == 0.0 || first == 1.0 || values.len() > 5)
+                    && values.len() > 2)
+                || (is_time && (first == 0.0 || is_even && last - first > 0.3 * last || values.len() > 9))
+                || (column == 0 && unit.is_empty() && (1e9..2e12).contains(&first) && (is_even || is_time)))
+}
+
+fn roles(header: &[String], body: &[Row]) -> Vec<Role> {
+    let sample = &body[..body.len().min(5000)];
+    let holds_readings = |column: usize| {
+        let cells = || sample.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+        let (all, times) = (cells().count(), cells().filter(|cell| cell.is_time()).count());
+        2 * times <= all
+            && cells().any(|cell| cell.is_number())
+            && 3 * cells().filter(|cell| is_like_number(cell)).count() >= all
+    };
+    let numeric: Vec<bool> = (0..width(body)).map(holds_readings).collect();
+    let counts = |column: usize| only_counts(header.get(column).map_or("", String::as_str), sample, column);
+    let kept: Vec<bool> = (0..numeric.len()).map(|column| numeric[column] && !counts(column)).collect();
+    let kept = if kept.contains(&true) { kept } else { numeric };
+    let role = |column: usize| {
+        let is_unit = |row: &Row| row.cell(column).is_empty() || is_known_unit(plain_unit(&row.cell(column).text()));
+        match kept[column] {
+            true => Role::Readings,
+            _ if column > 0
+                && kept[column - 1]
+                && !sample[0].cell(column).is_empty()
+                && !sample[0].cell(column).is_number()
+                && sample.iter().all(is_unit) =>
+            {
+                Role::Unit
+            }
+            _ => Role::Ignored,
+        }
+    };
+    (0..kept.len()).map(role).collect()
+}
+
+/// What a number in one unit is multiplied by to be in another.
+pub fn conversion(from: &str, to: &str) -> Option<f64> {
+    if from == to { Some(1.0) } else { Unit::parse(from).ok()?.conversion(&Unit::parse(to).ok()?) }
+}
+
+/// A column's (readings, unit). `place` gives the fault of a cell.
+fn column_of(
+    body: &[Row],
+    (column, has_units): (usize, bool),
+    unit: &str,
+    reader: &mut Reader,
+    place: &dyn Fn(&Row, usize) -> Fault,
+) -> Result<(Vec<f64>, String), Fault> {
+    let (mut readings, mut unit) = (Vec::new(), unit.to_owned());
+    for row in body.iter().filter(|row| !row.cell(column).is_empty()) {
+        // Instruments log an overload as 9.9E37 (SCPI 7.2.1).
+        let is_reading = |own: &typed::Typed| own.u.is_none() && ![9.9e37, 9.91e37].contains(&own.value.abs());
+        let own = reader.numbers.read(row.cell(column)).filter(is_reading).ok_or_else(|| place(row, column))?;
+        let beside = row.cell(column + 1).text();
+        let own_unit = if has_units && own.rest.is_empty() { plain_unit(&beside) } else { own.rest };
+        // A letter after a lone number is more often a slip than a unit.
+        if unit.is_empty() && readings.is_empty() && is_known_unit(own_unit) {
+            own_unit.clone_into(&mut unit);
+        } else if own_unit.is_empty() && !unit.is_empty() && readings.len() == 1 && reader.first_has_unit(body, column)
+        {
+            return Err(body
+                .iter()
+                .find(|row| !row.cell(column).is_empty())
+                .map_or_else(|| place(row, column), |first| place(first, column)));
+        }
+        let is_scale = |unit: &str| Unit::parse(unit).is_ok_and(|unit| unit.point.is_some());
+        let factor = match own_unit {
+            _ if own_unit.is_empty() || own_unit == unit => Some(1.0),
+            _ if is_scale(own_unit) || is_scale(&unit) || unit.is_empty() => None,
+            _ => conversion(own_unit, &unit),
+        };
+        readings.push(own.value * factor.ok_or_else(|| place(row, column))?);
+    }
+    Ok((readings, unit))
+}
+
+pub fn read(rows: Vec<Row>, reader: &mut Reader) -> Result<Draft, Fault> {
+    let start = body_start(&rows).ok_or_else(|| error!("no_readings"))?;
+    let (above, mut body) = rows.split_at(start);
+    let is_summary = |row: &Row| {
+        row.filled()
+            .take(1)
+            .any(|cell| matches!(cell, Cell::Text(text) if !cell.is_number() && vocabulary::is_summary(text)))
+    };
+    let remarks_below = body.iter().rev().take_while(|row| is_words(row) && row.label().contains(' ')).count();
+    let end = body.iter().skip(1).position(is_summary).map_or(body.len() - remarks_below, |index| index + 1);
+    if let Some(first) = body.get(end) {
+        reader.remarks.push(warning!("left_out.rows", row = first.number, text = excerpt(&first.label())));
+        body = &body[..end];
+    }
+    limits::INPUTS.check(if body.len() > 2 { width(body).saturating_sub(10) } else { 0 })?;
+    let (mut header, header_rows) = header(above, body);
+    let above = &above[..above.len() - header_rows];
+    if let Some(last) = above.last() {
+        reader.remarks.push(note!("left_out.title", row = last.number));
+    }
+    let (across, file_rows) = (turned(&header, body), body);
+    if let Some((labels, rows)) = &across {
+        (header, body) = (labels.clone(), rows);
+    }
+    let place = |row: &Row, column: usize| match across {
+        Some(_) => file_rows[column].not_a_number(row.number - 1),
+        None => row.not_a_number(column),
+    };
+    limits::INPUTS.check(width(body).saturating_sub(10))?;
+    let mut roles = roles(&header, body);
+    reader.begin(&header, &mut roles, body);
+    if header.len() > 1
+        && roles.len() > header.len()
+        && roles[header.len()..].contains(&Role::Readings)
+        && reader.splits_at_commas()
+    {
+        return Err(error!("bad_cell.too_many", header = header.len(), found = roles.len()));
+    }
+
+    let mut draft = Draft::default();
+    draft.title = above.first().map(Row::label).unwrap_or_default();
+    let (mut total, mut ignored) = (0, Vec::new());
+    for (column, role) in roles.iter().enumerate() {
+        let heading = header.get(column).map_or("", String::as_str);
+        let called = if heading.is_empty() { (column + 1).to_string() } else { excerpt(heading) };
+        if *role != Role::Readings {
+            ignored
+                .extend((*role != Role::Unit && body.iter().any(|row| !row.cell(column).is_empty())).then_some(called));
+            continue;
+        }
+        let (label, unit) = label_and_unit(heading);
+        let has_units = roles.get(column + 1) == Some(&Role::Unit);
+        let (readings, unit) = column_of(body, (column, has_units), unit, reader, &place)?;
+        total += readings.len();
+        limits::READINGS.check(total)?;
+        if readings.len() < 2 && body.len() > 1 {
+            reader.remarks.push(warning!("left_out.lone_number", column = called));
+            continue;
+        }
+        if let Some(gap) = body[..readings.len()].iter().find(|row| row.cell(column).is_empty()) {
+            reader.remarks.push(warning!("empty_cell", row = gap.number, column = called));
+        }
+        if Unit::parse(&unit).is_err() {
+            draft.settings.insert("units".into(), "labels".into());
+        }
+        let name = draft.name(label, "x");
+        let description = if name == label { "" } else { label };
+        draft.inputs.insert(name, tidy(json!({ "description": description, "unit": unit, "readings": readings })));
+    }
+    if !ignored.is_empty() {
+        reader.remarks.push(note!("left_out.columns", columns = list(ignored)));
+    }
+    if draft.inputs.is_empty() { Err(error!("no_readings")) } else { Ok(draft) }
+}
+
+impl Reader<'_> {
+    fn first_has_unit(&mut self, body: &[Row], column: usize) -> bool {
+        let first = body.iter().map(|row| row.cell(column)).find(|cell| !cell.is_empty());
+        first.is_some_and(|cell| {
+            self.numbers.read(cell).is_some_and(|own| !own.rest.is_empty() && !cell.text().contains(' '))
+        })
+    }
+}
