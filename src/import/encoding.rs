@@ -1,6 +1,6 @@
 //! Bytes to text with plain line ends, however the file was saved.
 
-use crate::diagnostic::{Fault, error, note};
+use crate::diagnostic::{Fault, error, note, warning};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252};
 
@@ -35,19 +35,30 @@ fn code_page(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
+/// One stray byte must not turn every other letter into two.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let letters = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() <= letters / 2
+}
+
 pub fn decode(bytes: &[u8], remarks: &mut Vec<Fault>) -> Result<String, Fault> {
     if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err(error!("file_kind.xls"));
     }
     let marked = Encoding::for_bom(bytes).map(|(own, _)| own).or_else(|| unmarked_utf16(bytes));
-    let encoding = marked.unwrap_or_else(|| if str::from_utf8(bytes).is_ok() { UTF_8 } else { code_page(bytes) });
+    let encoding = marked.unwrap_or_else(|| if is_mostly_utf8(bytes) { UTF_8 } else { code_page(bytes) });
     let (text, _, is_damaged) = encoding.decode(bytes);
     // DOS ends a file with ^Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\u{1a}', '\0']);
-    if is_damaged || text.contains('\0') || text.starts_with("%PDF") {
+    if (is_damaged && encoding != UTF_8) || text.contains('\0') || text.starts_with("%PDF") {
         return Err(error!("file_kind"));
     } else if text.trim().is_empty() {
         return Err(error!("file_kind.empty"));
+    } else if is_damaged {
+        remarks.push(warning!(
+            "encoding.damaged",
+            line = text.split('\u{fffd}').next().unwrap_or_default().split('\n').count()
+        ));
     } else if encoding.is_single_byte() {
         remarks.push(note!("encoding", encoding = encoding.name()));
     }

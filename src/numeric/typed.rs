@@ -92,6 +92,10 @@ pub fn leading(text: &str, decimal: DecimalSign) -> Option<Typed<'_>> {
     if whole.is_empty() && decimals.is_empty() {
         return None;
     }
+    // "2.431," is a number and a separator, not 2431.
+    if whole.len() > first.len() && decimals.is_empty() && text.trim_end().ends_with(point) {
+        return None;
+    }
     let bracket = rest.strip_prefix('(').and_then(|inner| inner.split_once(')'));
     let bracket =
         bracket.filter(|(inner, _)| !inner.is_empty() && inner.chars().all(|c| c.is_ascii_digit() || c == point));
@@ -124,7 +128,7 @@ pub fn alone(text: &str) -> Option<(Typed<'_>, Option<f64>)> {
 #[cfg(any(feature = "files", target_arch = "wasm32"))]
 pub fn settle<'a>(texts: impl Iterator<Item = &'a str>) -> (DecimalSign, bool) {
     let (mut points, mut commas, mut doubtful_commas) = (0usize, 0usize, false);
-    for text in texts.filter(|text| text.contains(['.', ','])) {
+    for text in texts.filter(|text| text.trim_end_matches(['.', ',']).contains(['.', ','])) {
         match (leading(text, DecimalSign::Point), leading(text, DecimalSign::Comma)) {
             (Some(_), None) => points += 1,
             (None, Some(_)) => commas += 1,

@@ -36,6 +36,9 @@ fn so_does_each_way_of_saving_them() {
         "2.431 2.447 2.425 2.439",
         "2,431, 2,447, 2,425, 2,439",
         "2.431,2.447,2.425,2.439",
+        "No, U\n1, 2.431\n2, 2.447\n3, 2.425\n4, 2.439",
+        "2.431,\n2.447,\n2.425,\n2.439,\n,",
+        "Time,U\n46082.50,2.431\n46082.51,2.447\n46082.55,2.425\n46082.56,2.439",
         "U;2,431;2,447;2,425;2,439",
         "Lab 3\nU [V]\n2,431; 2,447; 2,425; 2,439",
         "\"2,431\"\r\"2,447\"\r\"2,425\"\r\"2,439\"\r",
@@ -114,6 +117,9 @@ fn budgets_become_linear_models() {
     // 3, 6/√3 and 2 add up to 5; so do 3 % of 100, and 2 × 2.
     for bytes in [
         fixture("budget-ukas.csv"),
+        [fixture("budget-ukas.csv"), "Total,,16.0,,,2.5,23.46,".into()].concat(),
+        [fixture("budget-ukas.csv"), b"\xff".into()].concat(),
+        "Quantity,u,Sensitivity\n,g,-\na,3,1\nb,4,1".into(),
         fixture("budget.xlsx"),
         "KOEFICIJENT OSJETLJIVOSTI;VELIČINA;STANDARDNA NESIGURNOST;RAZDIOBA\n2;a;1,5;NORMALNA\n−1;b;4;PRAVOKUTNA"
             .into(),

@@ -15,6 +15,10 @@ pub fn text<'a>(table: &'a Value, key: &str) -> &'a str {
     table[key].as_str().unwrap_or_default().trim()
 }
 
+pub fn word(table: &Value, key: &str) -> String {
+    text(table, key).to_lowercase()
+}
+
 pub fn items<'a>(table: &'a Value, key: &str) -> &'a [Value] {
     table[key].as_array().map_or(&[], Vec::as_slice)
 }
@@ -102,7 +106,7 @@ fn component(
         _ => number(table, key, value / scale),
     };
     let dof = given("degf")?.or(given("df")?).unwrap_or(f64::INFINITY);
-    let (shape, label) = (text(table, "dist").to_lowercase(), excerpt(&format!("{name} ({})", text(table, "name"))));
+    let (shape, label) = (word(table, "dist"), excerpt(&format!("{name} ({})", text(table, "name"))));
     let mut defaults = Vec::new();
     let mut need = |key: &'static str| -> Result<f64, Fault> {
         Ok(given(key)?.unwrap_or_else(|| {
@@ -209,7 +213,7 @@ pub fn read(name: &str, table: &Value, remarks: &mut Vec<Fault>) -> Result<Value
         }
         _ => (input["value"], input["readings"]) = (Value::Null, json!(readings)),
     }
-    if readings.len() > 50 && !text(table, "autocorrelate").eq_ignore_ascii_case("false") {
+    if readings.len() > 50 && word(table, "autocorrelate") != "false" {
         remarks.push(note!("changed.autocorrelation", name = name));
     }
     for own in items(table, "uncerts").iter().chain(items(table, "typeb")) {

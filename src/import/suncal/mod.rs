@@ -9,7 +9,7 @@ use crate::diagnostic::{Fault, error, note, warning};
 use crate::limits;
 use crate::message::{excerpt, list};
 use crate::numeric::{dot, mean, norm};
-use input::{items, number, text, unit};
+use input::{items, number, text, unit, word};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 
@@ -86,8 +86,7 @@ fn equations(
 
 fn correlations(calculation: &Value, names: &Names, draft: &mut Draft, remarks: &mut Vec<Fault>) -> Result<(), Fault> {
     let mut stated: HashMap<[&str; 2], f64> = HashMap::new();
-    let is_paired =
-        text(calculation, "mode") == "system" && !text(calculation, "correlate").eq_ignore_ascii_case("false");
+    let is_paired = word(calculation, "mode") == "system" && word(calculation, "correlate") != "false";
     for link in items(calculation, "correlations") {
         let between = ["var1", "var2"].map(|key| names.get(text(link, key)).map_or(text(link, key), String::as_str));
         let r = number(link, "cor", 0.0)?.unwrap_or(0.0);
@@ -125,10 +124,11 @@ fn correlations(calculation: &Value, names: &Names, draft: &mut Draft, remarks: 
 }
 
 pub fn read(source: &str, remarks: &mut Vec<Fault>) -> Result<Draft, Fault> {
-    let file = yaml::parse(source)?;
+    let file = yaml::parse(&source.replace('\u{a0}', " "))?;
     let all = file.as_array().map_or(std::slice::from_ref(&file), Vec::as_slice);
     let has_model = |own: &Value| {
-        MODELS.contains(&text(own, "mode")) && ["functions", "quantities"].iter().any(|key| !items(own, key).is_empty())
+        MODELS.contains(&&*word(own, "mode"))
+            && ["functions", "quantities"].iter().any(|key| !items(own, key).is_empty())
     };
     let called =
         |own: &Value| excerpt(format!("{} ({})", text(own, "name"), text(own, "mode")).trim_end_matches(" ()").trim());
@@ -152,7 +152,7 @@ pub fn read(source: &str, remarks: &mut Vec<Fault>) -> Result<Draft, Fault> {
     let mut functions: Vec<_> =
         items(calculation, "functions").iter().map(|own| (text(own, "name"), text(own, "expr"), own)).collect();
     for quantity in items(calculation, "quantities") {
-        match (text(quantity, "type"), text(quantity, "symbol")) {
+        match (&*word(quantity, "type"), text(quantity, "symbol")) {
             ("direct", symbol) => inputs.push((symbol, quantity)),
             ("indirect", symbol) => functions.push((symbol, text(quantity, "equation"), quantity)),
             (kind, symbol) => return Err(unsupported(kind, symbol)),

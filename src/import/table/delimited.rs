@@ -43,7 +43,6 @@ fn words(line: &str) -> Vec<String> {
         let is_unit = |last: &str| {
             typed::alone(last).is_some_and(|(own, _)| own.rest.is_empty())
                 && !is_number(word)
-                && word != "-"
                 && is_known_unit(plain_unit(word))
         };
         let is_header_unit = word.starts_with(['[', '(', '/']) && !word.contains(':');
@@ -113,10 +112,11 @@ fn detect(text: &str, remarks: &mut Vec<Fault>) -> Separator {
     }
     let header = all.iter().copied().take_while(|line| !starts_numeric(line)).last();
     let has_comma_within = |line: &str| line.split(", ").any(|part| part.contains(',') && is_number(part));
-    let commas_are_decimal = |line: &str| words(line).iter().all(|word| !word.contains(',') || is_number(word));
+    let commas_are_decimal =
+        |line: &str| words(line).iter().all(|word| !word.contains(',') || (is_number(word) && !word.ends_with(',')));
     if header.is_some_and(|header| header.trim().contains('\t')) && most(&|line| line.contains('\t')) {
         Separator::Tab
-    } else if most(&|line| is_number(line) && !is_time(line)) {
+    } else if most(&|line| is_number(line) && !is_time(line) && !line.ends_with(',')) {
         split_or_whole(header, &lines, remarks)
     } else if most(&|line| {
         line.contains(", ")
@@ -146,7 +146,7 @@ pub fn read(text: &str, chosen: Option<Separator>, remarks: &mut Vec<Fault>) -> 
     let separator = chosen.or(named.map(|(own, _)| *own)).unwrap_or_else(|| detect(text, remarks));
     let kept = text.lines().enumerate().map(|(index, line)| match line.trim_start() {
         _ if index == 0 && named.is_some() => "",
-        line if is_comment(line) => "",
+        line if is_comment(line) || line.trim_matches([',', ';']).is_empty() => "",
         _ => line,
     });
     let (mut grid, mut room) = (Grid::default(), Room::default());

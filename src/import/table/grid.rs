@@ -20,7 +20,7 @@ pub enum Cell {
 }
 
 pub fn is_known_unit(text: &str) -> bool {
-    Unit::parse(text).is_ok_and(|unit| unit.unknown_symbols().next().is_none())
+    text != "-" && Unit::parse(text).is_ok_and(|unit| unit.unknown_symbols().next().is_none())
 }
 
 /// A unit as instruments log it.

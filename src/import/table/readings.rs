@@ -49,7 +49,7 @@ fn body_start(rows: &[Row]) -> Option<usize> {
 /// The header of each column, from the last row or two above the body; and how many rows that takes.
 fn header(above: &[Row], body: &[Row]) -> (Vec<String>, usize) {
     let fits = |row: &Row| is_words(row) && row.cells.len() <= width(body).max(1) + 1;
-    let bare = |cell: &Cell| cell.text().trim_matches(['[', ']', '(', ')']).to_owned();
+    let bare = |cell: &Cell| cell.text().trim_matches(['[', ']', '(', ')', '-']).to_owned();
     match above {
         [.., names, units]
             if fits(names)
@@ -94,7 +94,10 @@ fn only_counts(header: &str, body: &[Row], column: usize) -> bool {
     let is_named_index = !header.is_empty() && unit.is_empty() && vocabulary::is_index(&label);
     let is_time = vocabulary::is_clock(&label)
         || (label == " t " && ["", "s", "ms", "min", "h"].contains(&unit) && header.starts_with('t'));
-    vocabulary::is_time_stamp(&label)
+    // A spreadsheet counts days from 1900.
+    let is_date = is_time && unit.is_empty() && (3e4..8e4).contains(&first) && step > 0.0;
+    is_date
+        || vocabulary::is_time_stamp(&label)
         || steps().all(|step| step > 0.0)
             && ((is_whole && is_named_index && (step < 2.0 || label.len() > 3))
                 || (is_whole

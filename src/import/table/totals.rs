@@ -31,6 +31,10 @@ fn label(layout: &Layout, row: &Row) -> String {
     })
 }
 
+fn is_called_total(label: &str) -> bool {
+    vocabulary::is_total(label) || vocabulary::is_expanded(label)
+}
+
 /// (inputs, totals). Rows of one cell are headings.
 pub fn part<'a>(layout: &Layout, body: &'a [Row], reader: &mut Reader) -> (Vec<&'a Row>, Vec<&'a Row>) {
     let has = |row: &Row, role| layout.filled(row, role).is_some();
@@ -53,14 +57,12 @@ pub fn part<'a>(layout: &Layout, body: &'a [Row], reader: &mut Reader) -> (Vec<&
             }
             None => false,
         };
-        let is_called_total = vocabulary::is_total(&label)
-            || vocabulary::is_expanded(&label)
-            || (layout.text(row, Role::Quantity) == "U" && !totals.is_empty());
+        let says_total = is_called_total(&label) || (layout.text(row, Role::Quantity) == "U" && !totals.is_empty());
         let is_near_end = index + 6 >= rows.len() && index > 0;
         let is_last = index > 0
-            && rows[index + 1..].iter().all(|row| {
-                !marks.iter().any(|role| has(row, *role)) || vocabulary::is_expanded(&self::label(layout, row))
-            });
+            && rows[index + 1..]
+                .iter()
+                .all(|row| !marks.iter().any(|role| has(row, *role)) || is_called_total(&self::label(layout, row)));
         let is_bare = !is_marked
             && is_last
             && (!marks.is_empty()
@@ -75,7 +77,8 @@ pub fn part<'a>(layout: &Layout, body: &'a [Row], reader: &mut Reader) -> (Vec<&
             && !has(row, Role::Limit)
             && has(row, Role::Estimate);
         if is_our_result(row)
-            || (is_called_total && !is_input && (is_near_end || !is_marked && !marks.is_empty()))
+            || vocabulary::is_only_total(&label)
+            || (says_total && !is_input && (is_near_end || !is_marked && !marks.is_empty()))
             || (is_bare && !is_constant)
         {
             totals.push(row);
@@ -107,7 +110,8 @@ pub fn read(layout: &Layout, rows: &[&Row], reader: &mut Reader) -> Total {
         let amount = contribution.or(u).or(limit);
         if is_our_result(row)
             || !(vocabulary::is_expanded(&label) || name == "U")
-                && (total.u.is_none() && total.estimate.is_none() || vocabulary::is_total(&label))
+                && total.u.is_none()
+                && (total.estimate.is_none() || vocabulary::is_total(&label))
         {
             total.is_ours = is_our_result(row);
             if is_name(&name) && (total.is_ours || !vocabulary::is_total(&label)) {

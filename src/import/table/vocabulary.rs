@@ -58,7 +58,7 @@ pub fn is(folded: &str, words: &str) -> bool {
 pub fn label_and_unit(header: &str) -> (&str, &str) {
     let header = header.trim();
     if let Some((label, unit)) = header.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')) {
-        return (label.trim().trim_end_matches('/').trim(), plain_unit(unit.trim()));
+        return (label.trim().trim_end_matches('/').trim(), plain_unit(unit.trim().trim_start_matches('-')));
     }
     let slashed = header.split_once(" / ").map(|(label, unit)| (label, unit, true));
     let bracketed = header.strip_suffix(')').into_iter().flat_map(|rest| {
@@ -112,7 +112,12 @@ pub fn is_expanded(folded: &str) -> bool {
 pub fn is_total(folded: &str) -> bool {
     let stems =
         "combined| total|overall|zlozon| razem |calkowit|laczna|slozen|sastavljen|kombinir|ukupn|kombiniert|gesamt";
-    has(folded, stems) || is(folded, "uc|uc y|u y|sum|suma|summe|rss|result|wynik|rezultat|ergebnis")
+    has(folded, stems) || is_only_total(folded) || is(folded, "uc|uc y|u y|rss|result|wynik|rezultat|ergebnis")
+}
+
+/// Whether it says that and nothing else, so that no input would be called so.
+pub fn is_only_total(folded: &str) -> bool {
+    is(folded, "total|sum|suma|summe|razem|ukupno|gesamt|combined uncertainty|combined standard uncertainty")
 }
 
 /// Whether a label beside readings marks a figure that was computed from them.
