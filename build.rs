@@ -2,6 +2,10 @@
 
 use std::{collections::BTreeMap, env, error::Error, fmt::Write, fs, path::Path};
 
+/// Diagnostics that only readers and writers of files give, and that the page's engine can do without.
+const FILE_CODES: &str = "bad_cell bad_line bad_row changed empty_cell encoding export file_access \
+    file_kind left_out no_readings short_row table_agrees table_differs taken_as_normal unsupported";
+
 fn main() -> Result<(), Box<dyn Error>> {
     catalogues().and_then(|()| examples())
 }
@@ -26,13 +30,14 @@ fn catalogues() -> Result<(), Box<dyn Error>> {
     let wanted = |key: &str| match key.split('.').next() {
         Some("page" | "example") => false,
         Some("report" | "selfcheck") => files,
+        Some("diagnostic") => files || !FILE_CODES.split(' ').any(|code| key.split('.').nth(1) == Some(code)),
         _ => true,
     };
     let mut catalogues: BTreeMap<String, BTreeMap<String, String>> = BTreeMap::new();
     for entry in fs::read_dir("locales")? {
         let path = entry?.path();
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let Some((code, _)) = name.split_once('.').filter(|_| name.ends_with(".json")) else { continue };
+        let Some(code) = name.strip_suffix(".json") else { continue };
         let messages: BTreeMap<String, String> =
             serde_json::from_str(&fs::read_to_string(&path)?).map_err(|fault| format!("{name}: {fault}"))?;
         catalogues.entry(code.to_owned()).or_default().extend(messages.into_iter().filter(|(key, _)| wanted(key)));

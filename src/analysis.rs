@@ -213,14 +213,13 @@ impl Prepared {
     }
 
     #[cfg(target_arch = "wasm32")]
-    pub fn plots(&self, run: Option<&Coordinator>) -> crate::plots::Plots {
-        let spreads = run.map(|run| run.outcome(&self.model, &mut Vec::new()).outputs).unwrap_or_default();
-        let curves =
-            spreads.iter().zip(&self.propagation.outputs).zip(&self.methods().0).map(|((spread, own), methods)| {
-                let dof = self.model.settings.rounded_dof(own.guf.dof);
-                crate::plots::Curves::new(&own.guf, dof, methods.convolution.as_ref(), &spread.mcm.histogram)
-            });
-        crate::plots::Plots { curves: curves.collect(), pair: run.and_then(Coordinator::pair_plot) }
+    pub fn plots(&self, result: &Evaluation, run: Option<&Coordinator>) -> crate::plots::Plots {
+        let curves = result.outputs.iter().zip(&self.methods().0).filter_map(|(output, methods)| {
+            let (dof, mcm) = (self.model.settings.rounded_dof(output.guf.dof), output.mcm.as_ref()?);
+            Some(crate::plots::Curves::new(&output.guf, dof, methods.convolution.as_ref(), &mcm.histogram))
+        });
+        let convergence = run.map(Coordinator::convergence).unwrap_or_default();
+        crate::plots::Plots { curves: curves.collect(), convergence, pair: run.and_then(Coordinator::pair_plot) }
     }
 
     /// The result, with a finished run's or without Monte Carlo.

@@ -34,19 +34,25 @@ mod monte_carlo;
 mod numeric;
 #[cfg(target_arch = "wasm32")]
 mod plots;
+#[cfg(target_arch = "wasm32")]
+mod pn_explorer;
 mod readings;
 #[cfg(feature = "files")]
 mod report;
 pub mod result;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", all(feature = "files", target_arch = "wasm32")))]
 mod selfcheck;
 mod statement;
 mod syntax;
 mod tape;
+#[cfg(any(feature = "files", target_arch = "wasm32"))]
+mod typeset;
 mod units;
 mod verdict;
 #[cfg(target_arch = "wasm32")]
 mod wasm;
+#[cfg(any(target_arch = "wasm32", test))]
+mod working;
 
 pub use analysis::Options;
 pub use diagnostic::{Diagnostic, Error, Severity, Span};

@@ -47,6 +47,7 @@ impl Language {
     }
 
     /// A number to at most `digits` significant digits.
+    #[cfg(feature = "files")]
     pub(crate) fn number(self, x: f64, digits: usize) -> String {
         self.digits(&decimal::short(x, digits))
     }

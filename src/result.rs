@@ -93,6 +93,8 @@ document! {
         pub u: f64,
         #[cfg_attr(test, schemars(with = "Option<f64>"))]
         pub dof: f64,
+    /// Its name in model files; `constant`, or `combined` for several components.
+    pub distribution: String,
         #[serde(skip_serializing_if = "Option::is_none")]
         pub readings: Option<Readings>,
     }

@@ -3,7 +3,6 @@
 //! A figure is a comment in the example: `#= path = value ± tolerance | published: source`. Without a tolerance, the
 //! value is JSON and must be met exactly.
 
-use crate::analysis::Options;
 use crate::message::{Language, say};
 use crate::report::block::{Block, Cell, Document, Table};
 use crate::report::tables::head;
@@ -87,39 +86,43 @@ pub fn published() -> Vec<(&'static str, &'static str)> {
 
 pub struct Record {
     pub document: Document,
+    pub summary: String,
     pub passed: bool,
 }
 
-/// `progress` hears how many examples are done.
-pub fn run(examples: &[(&str, &str)], options: &Options, date: &str, progress: &dyn Fn(usize)) -> Record {
-    let language = options.language;
+/// `evaluate` gives the result of the example of an index, from the engine that is being checked.
+pub fn run(
+    examples: &[(&str, &str)],
+    language: Language,
+    [date, platform]: [&str; 2],
+    evaluate: &dyn Fn(usize) -> Result<Value, String>,
+) -> Record {
     let fact = |key: &str, said: &str| (Cell::Text(language.word(key)), said.to_owned());
     let mut blocks = vec![
         Block::Facts(vec![
             fact("selfcheck.version", env!("CARGO_PKG_VERSION")),
             fact("selfcheck.date", date),
-            fact("selfcheck.platform", &format!("{} {}", std::env::consts::OS, std::env::consts::ARCH)),
+            fact("selfcheck.platform", platform),
         ]),
         Block::Paragraph(language.word("selfcheck.about")),
         Block::Paragraph(language.word("selfcheck.provenance")),
     ];
     let (mut passed, mut failed) = (0, 0);
     for (index, (name, text)) in examples.iter().enumerate() {
-        let result = crate::evaluate(text, options);
-        let own = figures(text, &serde_json::to_value(result.as_ref().ok()).unwrap_or_default());
+        let result = evaluate(index);
+        let own = figures(text, result.as_ref().unwrap_or(&Value::Null));
         let held = own.iter().filter(|figure| figure.holds()).count();
         (passed, failed) = (passed + held, failed + own.len() - held);
         let source = text.lines().find_map(|line| line.strip_prefix("#: source =")).unwrap_or_default().trim();
         blocks.push(Block::Subheading(format!("{name}: {source}")));
-        blocks.extend(result.err().map(|error| Block::Paragraph(error.to_string())));
+        blocks.extend(result.err().map(Block::Paragraph));
         let head = head(&["figure", "published", "ours", "tolerance", "verdict", "source"], language);
         blocks.push(Block::Table(Table { head, rows: own.iter().map(|figure| figure.row(language)).collect() }));
-        progress(index + 1);
     }
-    let text = say!(language, "selfcheck.total", passed = passed.to_string(), failed = failed.to_string());
-    blocks.push(Block::Statement { text, parts: None });
+    let summary = say!(language, "selfcheck.total", passed = passed.to_string(), failed = failed.to_string());
+    blocks.push(Block::Statement { text: summary.clone(), parts: None });
     let document = Document { title: language.word("selfcheck.title"), language, blocks };
-    Record { document, passed: failed == 0 && passed > 0 }
+    Record { document, summary, passed: failed == 0 && passed > 0 }
 }
 
 #[cfg(test)]
@@ -131,7 +134,10 @@ mod tests {
         "model = 'y = a + b'\ninputs.a = { value = 1, u = 3 }\ninputs.b = { value = 2, u = 4 }\nsettings.trials = 0\n";
 
     fn check(text: &str) -> (bool, String) {
-        let record = run(&[("sum.toml", text)], &Options::default(), "2000-01-01", &|_| {});
+        let result = crate::evaluate(text, &crate::Options::default()).map_err(|error| error.to_string());
+        let record = run(&[("sum.toml", text)], Language::default(), ["", ""], &|_| {
+            result.clone().map(|own| serde_json::json!(own))
+        });
         let text = crate::report::text::write(&record.document);
         (record.passed, text.lines().last().unwrap().to_owned())
     }

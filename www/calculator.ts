@@ -1,216 +1,266 @@
-// <measurand-calculator>: holds the model's source, and keeps its result up to date.
+// <measurand-calculator>: an editor and a result, side by side.
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
-import { live } from "lit/directives/live.js";
-import { Form, typed } from "./editor/form";
-import { isTable, type Table } from "./editor/kinds";
-import { run } from "./engine";
-import { type Editing, editing } from "./engine/editing";
-import { diagnosticsOf } from "./engine/error";
-import type { Diagnostic, Evaluation, Plots, Progress } from "./engine/types";
-import { DEFAULT_EXAMPLE, EXAMPLES } from "./examples";
-import { t } from "./messages";
-import { diagnosticList } from "./results/diagnostics";
+import CALIBRATOR from "../examples/calibrator.toml?raw";
+import { diagnosticList, iconButton, type Part, showDialogs } from "./controls";
+import { formView, sourceView } from "./editor";
+import { Form, type Locks } from "./editor/form";
+import { decoded, Importer } from "./editor/importer";
+import { editing } from "./engine/editing";
+import { faultsOf } from "./engine/error";
+import { sourceOf } from "./engine/source";
+import type { Evaluation, Model } from "./engine/types";
+import { languageOf, messagesOf } from "./languages";
+import { speak, t } from "./messages";
 import { results } from "./results";
-import style from "./style.css?inline";
+import { type Choice, VIEWS } from "./results/shown";
+import { Answers } from "./state/answers";
+import { Evaluator } from "./state/evaluator";
+import { Workspace } from "./state/workspace";
+import base from "./style/base.css?inline";
+import editor from "./style/editor.css?inline";
+import views from "./style/results.css?inline";
+
+/** What the site needs of its calculator. It is no part of the element's interface. */
+export const insides = new WeakMap<Element, { workspace: Workspace; evaluator: Evaluator; importer: Importer }>();
+
+const words = (text: string | null | undefined): string[] => text?.split(/[\s,]+/).filter(Boolean) ?? [];
 
 export class Calculator extends LitElement {
-  static override styles = unsafeCSS(style);
-  static override properties = { src: {} };
+  static override styles = [base, editor, views].map(unsafeCSS);
+  static override properties = {
+    src: {},
+    theme: {},
+    views: {},
+    lockEquations: { type: Boolean, attribute: "lock-equations" },
+    lockInputs: { attribute: "lock-inputs" },
+    // An element's own `lang` tells nobody when it changes.
+    _lang: { attribute: "lang" },
+  };
 
   /** The address of a model file. */
   declare src: string | undefined;
+  /** `light` or `dark`; otherwise the reader's own. */
+  declare theme: string | undefined;
+  /** The views that are offered, parted by spaces. */
+  declare views: string | undefined;
+  declare lockEquations: boolean | undefined;
+  /** The names of the inputs that cannot be changed, parted by spaces. */
+  declare lockInputs: string | undefined;
 
-  #core: Editing | undefined;
+  readonly #redraw = (): void => this.requestUpdate();
+  readonly #workspace = new Workspace();
+  readonly #evaluator = new Evaluator((result) => void this.#announce(result));
+  readonly #importer = new Importer(this.#workspace, this.#redraw);
+  readonly #answers = new Answers(this.#redraw);
+  readonly #sizes = new ResizeObserver(([entry]) => {
+    this.#width = Math.max(Math.round(entry?.contentRect.width ?? 0), 240);
+    (entry?.target as HTMLElement).style.setProperty("--height", `${(entry?.contentRect.height ?? 0) + 16}px`);
+    requestAnimationFrame(this.#redraw);
+  });
   #form: Form | undefined;
-  #source = "";
-  #isEdited = false;
-  /** The user's own model, while an example is open. */
-  #putBy: string | undefined;
+  #choice: Choice = { output: 0, view: "budget", ratio: undefined };
   #showsSource = false;
-  #result: Evaluation | undefined;
-  #plots: Plots | undefined;
-  /** Whether the result is of the source as it now stands. */
-  #isCurrent = false;
-  #faults: Diagnostic[] = [];
-  #progress: Progress | "cancelled" | undefined;
-  #running = new AbortController();
-  #output = 0;
-  #pair: [string, string] | undefined;
+  #width = 560;
+  #language: { code: string; messages: Record<string, string> | undefined } | undefined;
+  /** Counts the models that were asked for, so that a slow one does not replace a later one. */
+  #requests = 0;
+
+  constructor() {
+    super();
+    insides.set(this, { workspace: this.#workspace, evaluator: this.#evaluator, importer: this.#importer });
+    this.#evaluator.listeners.add(this.#redraw);
+    this.#workspace.listeners.add((change) => {
+      this.#requests++;
+      if (change !== "edited")
+        [this.#choice.output, this.#choice.ratio, this.#evaluator.pair, this.#showsSource] = [
+          0,
+          undefined,
+          undefined,
+          false,
+        ];
+      this.#evaluate();
+    });
+  }
+
+  /** The model file as it now stands. It can be set to text or to an object. */
+  get model(): string {
+    return this.#workspace.source ?? "";
+  }
+
+  set model(model: Model) {
+    this.#workspace.open(sourceOf(model), true);
+  }
 
   override connectedCallback(): void {
+    // A model that was set before this class was defined hides the accessor.
+    const early = Object.getOwnPropertyDescriptor(this, "model");
+    if (early && Reflect.deleteProperty(this, "model")) this.model = early.value as Model;
     super.connectedCallback();
-    if (this.#core && this.#running.signal.aborted) void this.#evaluate();
+    if (this.#evaluator.progress === "cancelled") this.#evaluate();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#running.abort();
+    this.#evaluator.cancel();
   }
 
   override willUpdate(changed: PropertyValues): void {
-    if (!this.hasUpdated || changed.has("src")) void this.#load(this.src);
+    if (!this.hasUpdated || changed.has("_lang")) void this.#start();
+    if (this.hasUpdated ? changed.has("src") : this.#workspace.source === undefined) void this.#load();
   }
 
-  async #load(address: string | undefined): Promise<void> {
+  override firstUpdated(): void {
+    this.#sizes.observe(this.renderRoot.querySelector(".result-pane") ?? this);
+  }
+
+  override updated(): void {
+    showDialogs(this.shadowRoot);
+  }
+
+  async #start(): Promise<void> {
+    const wanted = (): string => languageOf([this.closest("[lang]")?.getAttribute("lang")]);
+    const code = wanted();
     try {
-      this.#core = await editing();
-      const response = address ? await fetch(address) : new Response(DEFAULT_EXAMPLE);
+      const [core, messages] = await Promise.all([editing(), messagesOf(code)]);
+      if (code !== wanted()) return;
+      const paste = (text: string, input: string): void =>
+        void this.#importer.offer(new Blob([text]), "", this.#language?.code ?? code, input);
+      [this.#workspace.core, this.#language] = [core, { code, messages }];
+      this.#form ??= new Form(core, this.#workspace, this.#redraw, paste);
+      this.#evaluate();
+    } catch (cause) {
+      this.#evaluator.fail(faultsOf(cause));
+    }
+  }
+
+  async #load(): Promise<void> {
+    const [address, request] = [this.src, ++this.#requests];
+    try {
+      // An inline model is whole only once the page has been parsed.
+      if (document.readyState === "loading")
+        await new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+      const response = address ? await fetch(address) : new Response(this.textContent.trim() || CALIBRATOR);
       if (!response.ok) throw new Error(String(response.status));
-      const source = await response.text();
-      if (address === this.src) this.#open(source);
+      const bytes = new Uint8Array(await response.arrayBuffer());
+      const source = await decoded(bytes);
+      if (request === this.#requests) this.model = source;
     } catch (cause) {
-      const message = t("no_source", { address: address ?? "", cause: String(cause) });
-      this.#faults = diagnosticsOf(cause) ?? [{ severity: "error", code: "source", message }];
-      this.#isCurrent = false;
-      this.requestUpdate();
+      const message = t("no_source", { address: address ?? "", cause: faultsOf(cause)[0]?.message ?? "" });
+      if (request === this.#requests) this.#evaluator.fail([{ severity: "error", code: "source", message }]);
     }
   }
 
-  #open(source: string, isEdited = false): void {
-    this.#form = this.#core && new Form(this.#core, (edit) => this.#edit(edit));
-    [this.#source, this.#isEdited, this.#output, this.#pair] = [source, isEdited, 0, undefined];
-    void this.#evaluate();
+  #evaluate(): void {
+    const { source } = this.#workspace;
+    if (source !== undefined && this.#language) void this.#evaluator.evaluate(source, this.#language.code);
+    this.requestUpdate();
   }
 
-  #type(source: string): void {
-    [this.#source, this.#isEdited] = [source, true];
-    void this.#evaluate();
+  async #announce(result: Evaluation): Promise<void> {
+    await this.updateComplete;
+    if (result === this.#evaluator.result && this.#evaluator.isCurrent)
+      this.dispatchEvent(new CustomEvent("result", { detail: structuredClone(result), bubbles: true, composed: true }));
   }
 
-  #document(): Table | undefined {
-    const parsed = this.#core?.parse(this.#source, "en");
-    return parsed && "document" in parsed ? parsed.document : undefined;
+  #onKey(event: KeyboardEvent): void {
+    const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
+    if ((key !== "z" && key !== "y") || this.renderRoot.querySelector("dialog")) return;
+    event.preventDefault();
+    if (key === "z" && !event.shiftKey) this.#workspace.undo();
+    else this.#workspace.redo();
   }
 
-  #edit(edit: (document: Table) => void): void {
-    const document = this.#document();
-    if (!document || !this.#core) return;
-    edit(document);
-    this.#type(this.#core.write(this.#source, document));
-  }
-
-  async #evaluate(): Promise<void> {
-    this.#running.abort();
-    const { signal } = (this.#running = new AbortController());
-    const show = (change: () => unknown): void => {
-      if (signal.aborted) return;
-      change();
-      this.requestUpdate();
-    };
-    show(() => ([this.#isCurrent, this.#progress] = [false, undefined]));
-    try {
-      let plots: Plots | undefined;
-      const result = await run(this.#source, {
-        signal,
-        pair: this.#pair,
-        onGuf: (first) => show(() => this.#accept(first, undefined, { done: 0, total: 1 })),
-        onProgress: (progress) => show(() => (this.#progress = progress)),
-        onPlots: (own) => (plots = own),
-      });
-      show(() => this.#accept(result, plots, undefined));
-      await this.updateComplete;
-      if (!signal.aborted)
-        this.dispatchEvent(
-          new CustomEvent("result", { detail: structuredClone(result), bubbles: true, composed: true }),
-        );
-    } catch (cause) {
-      const faults = diagnosticsOf(cause) ?? [{ severity: "error", code: "engine", message: String(cause) }];
-      show(() => ([this.#faults, this.#isCurrent, this.#progress] = [faults, false, undefined]));
-    }
-  }
-
-  #accept(result: Evaluation, plots: Plots | undefined, progress: Progress | undefined): void {
-    [this.#result, this.#plots, this.#progress, this.#faults, this.#isCurrent] = [result, plots, progress, [], true];
-  }
-
-  #toolbar(): TemplateResult {
-    const openExample = (event: Event): void => {
-      const example = EXAMPLES[Number(typed(event))];
-      (event.target as HTMLSelectElement).selectedIndex = 0;
-      if (this.#isEdited) this.#putBy = this.#source;
-      if (example) this.#open(example.source);
-    };
-    const goBack = (): void => {
-      const source = this.#putBy ?? "";
-      this.#putBy = this.#isEdited ? this.#source : undefined;
-      this.#open(source, true);
-    };
-    const view = (showsSource: boolean, words: string): TemplateResult => {
+  #editor(locks: Locks, isLocked: boolean): Part {
+    const [form, { source, document, past, future, undo, redo }, { faults, result }] = [
+      this.#form,
+      this.#workspace,
+      this.#evaluator,
+    ];
+    if (!form || source === undefined)
+      return html`<div role="alert">${diagnosticList(faults)}</div>
+        ${faults.length > 0 ? nothing : html`<p class="muted">${t("loading")}</p>`}`;
+    // A source that stops parsing stays in view while it is mended.
+    this.#showsSource ||= !document;
+    const remarks =
+      faults.length > 0
+        ? faults
+        : (result?.diagnostics.filter(({ severity, code }) => severity === "warning" && code === "unused_input") ?? []);
+    Object.assign(form, { document: document ?? {}, faults, remarks, locks, lang: this.#language?.code });
+    const view = (showsSource: boolean, label: string): TemplateResult => {
       const choose = (): void => {
         this.#showsSource = showsSource;
         this.requestUpdate();
       };
-      return html`<button aria-pressed=${this.#showsSource === showsSource} @click=${choose}>${words}</button>`;
+      return html`<button
+        aria-pressed=${this.#showsSource === showsSource}
+        ?disabled=${!document && !showsSource}
+        @click=${choose}
+      >
+        ${label}
+      </button>`;
     };
-    return html`<div class="toolbar">
-      <select aria-label=${t("examples")} @change=${openExample}>
-        <option value="-1">${t("examples")}</option>
-        ${EXAMPLES.map(({ title }, index) => html`<option value=${index}>${title}</option>`)}
-      </select>
-      ${this.#putBy === undefined ? nothing : html`<button @click=${goBack}>${t("undo_example")}</button>`}
-      ${view(false, t("form"))} ${view(true, t("source"))}
-    </div>`;
+    return html`<div class="heading">
+        <h2>${t("model")}</h2>
+        ${iconButton("↶", t("undo"), undo, past.length === 0)} ${iconButton("↷", t("redo"), redo, future.length === 0)}
+        <span class="switch">${view(false, t("form"))}${view(true, t("source"))}</span>
+      </div>
+      ${this.#showsSource ? sourceView(form, isLocked) : formView(form)}`;
   }
 
-  #editor(): TemplateResult {
-    const document = this.#showsSource ? undefined : this.#document();
-    const faults = html`<div role="alert">${diagnosticList(this.#faults, this.#showsSource || !document)}</div>`;
-    if (!this.#form) return this.#faults.length > 0 ? faults : html`<p>${t("loading")}</p>`;
-    const words = (key: string): string => (typeof document?.[key] === "string" ? document[key] : "");
-    return html`${this.#toolbar()}
-    ${
-      document
-        ? html`<h2>${words("title") || t("model")}</h2>
-            <p class="muted">${words("description")}</p>
-            ${this.#form.render(document, this.#faults, faults)}`
-        : html`<textarea
-              class="source"
-              aria-label=${t("source_label")}
-              rows="28"
-              spellcheck="false"
-              .value=${live(this.#source)}
-              @input=${(event: Event) => {
-                this.#showsSource = true;
-                this.#type(typed(event));
-              }}
-            ></textarea>
-            ${faults}`
-    }`;
+  #results(): Part {
+    const evaluator = this.#evaluator;
+    const { result, faults, isCurrent, plots } = evaluator;
+    const output = Math.min(this.#choice.output, (result?.outputs.length ?? 1) - 1);
+    const own = result?.outputs[output];
+    if (!result || !own || faults[0]?.code === "empty_model")
+      return this.#form && faults.length > 0 ? html`<p class="muted waiting">${t("no_result")}</p>` : nothing;
+    const choose = (choice: Partial<Choice>): void => {
+      Object.assign(this.#choice, choice);
+      this.requestUpdate();
+    };
+    const choosePair = (pair: [string, string]): void => {
+      evaluator.pair = pair;
+      this.#evaluate();
+    };
+    const set = (key: string, value: string): void => this.#form?.set(["settings", key], value);
+    const views =
+      typeof this.views === "string"
+        ? words(this.views).flatMap((word) => VIEWS.filter((view) => view === word))
+        : VIEWS;
+    const shown = {
+      ...this.#choice,
+      evaluator,
+      result,
+      own,
+      output,
+      plots,
+      views,
+      width: this.#width,
+      lang: this.#language?.code ?? "en",
+      choose,
+      choosePair,
+      set,
+      later: this.#answers.later,
+    };
+    return html`${faults.length > 0 ? html`<p class="remark warning">${t("stale")}</p>` : nothing}
+      <div class=${isCurrent ? "result" : "result stale"} ?inert=${faults.length > 0}>${results(shown)}</div>`;
   }
 
   override render(): TemplateResult {
-    const shown = this.#result && {
-      result: this.#result,
-      plots: this.#plots,
-      progress: this.#progress,
-      output: Math.min(this.#output, this.#result.outputs.length - 1),
-      set: (key: string, value: string): void =>
-        this.#edit(
-          (document) =>
-            (document.settings = { ...(isTable(document.settings) ? document.settings : {}), [key]: value }),
-        ),
-      chooseOutput: (index: number): void => {
-        this.#output = index;
-        this.requestUpdate();
-      },
-      choosePair: (pair: [string, string]): void => {
-        this.#pair = pair;
-        void this.#evaluate();
-      },
-      cancel: (): void => {
-        this.#running.abort();
-        this.#progress = "cancelled";
-        this.requestUpdate();
-      },
-    };
-    return html`<div class="calculator">
-      <section aria-label=${t("model")}>${this.#editor()}</section>
-      <section aria-label=${t("result")}>
-        ${shown && this.#faults.length > 0 ? html`<p class="warning">${t("stale")}</p>` : nothing}
-        <div class=${this.#isCurrent ? "result" : "result stale"} ?inert=${this.#faults.length > 0}>
-          ${shown ? results(shown) : nothing}
-        </div>
-      </section>
+    speak(this.#language?.messages);
+    const locks = { equations: this.lockEquations === true, inputs: words(this.lockInputs) };
+    const isLocked = locks.equations || locks.inputs.length > 0;
+    return html`<div
+      class="root calculator ${this.theme === "light" || this.theme === "dark" ? this.theme : ""}"
+      lang=${this.#language?.code ?? "en"}
+      @keydown=${(event: KeyboardEvent) => this.#onKey(event)}
+    >
+      <div class="editor-pane">${this.#editor(locks, isLocked)}</div>
+      <div class="result-pane">
+        <h2 class="unseen">${t("result")}</h2>
+        ${this.#results()}
+      </div>
+      ${this.#importer.render(isLocked ? locks.inputs : undefined)}
     </div>`;
   }
 }

@@ -1,13 +1,18 @@
 // Numbers and names for display. Statements are rounded by the core, not here.
 import { html, type TemplateResult } from "lit";
+import { said } from "./messages";
 
-const minus = (text: string): string => text.replaceAll("-", "−");
+export const decimalSign = (): string => said("term.decimal_sign") ?? ".";
+const signs = (text: string): string => text.replaceAll("-", "−").replace(".", decimalSign());
+const raised = (power: string): string =>
+  power.replace("+", "").replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
 
 export function number(x: number | null | undefined, digits = 3): string {
   if (x === null || x === undefined) return "–";
   const rounded = Number(x.toPrecision(digits));
-  const isPlain = x === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e12);
-  return minus(isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e"));
+  if (x === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e12)) return signs(String(rounded));
+  const [mantissa = "", power = ""] = rounded.toExponential().split("e");
+  return `${signs(mantissa)}×10${raised(power)}`;
 }
 
 /** A value to the third digit of its uncertainty. */
@@ -16,8 +21,9 @@ export function estimate(x: number, u: number): string {
   return number(x, Math.min(Math.max(digits, 3), 16));
 }
 
-export const fixed = (x: number, places: number): string => minus(x.toFixed(places).replace(/^-(?=[0.]+$)/, ""));
+export const fixed = (x: number, places: number): string => signs(x.toFixed(places).replace(/^-(?=[0.]+$)/, ""));
 export const percent = (x: number, places: number): string => `${fixed(100 * x, places)} %`;
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, " ");
 export const withUnit = (text: string, unit: string): string => (unit ? `${text} ${unit}` : text);
 
 /** An uncertainty. A small one in kelvins or degrees Celsius reads best in millikelvins. */

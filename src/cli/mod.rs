@@ -53,7 +53,14 @@ fn date(seconds: u64) -> String {
 fn check(examples: &[(&str, &str)], options: &Options) -> selfcheck::Record {
     let now = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_secs());
     let bar = terminal::Progress::new();
-    selfcheck::run(examples, options, &date(now), &|done| bar.show(done, examples.len()))
+    let evaluate = |index: usize| {
+        bar.show(index, examples.len());
+        crate::evaluate(examples[index].1, options)
+            .map(|result| serde_json::json!(result))
+            .map_err(|error| error.to_string())
+    };
+    let platform = format!("{} {}", std::env::consts::OS, std::env::consts::ARCH);
+    selfcheck::run(examples, options.language, [&date(now), &platform], &evaluate)
 }
 
 /// Whether all went well.
@@ -87,9 +94,9 @@ fn run(command: Command) -> bool {
                 RecordFormat::Text => report::text::write(&record.document),
                 RecordFormat::Html => report::html(&record.document),
             };
-            if let (Some(_), Some(Block::Statement { text, .. })) = (&output, record.document.blocks.last()) {
+            if output.is_some() {
                 // The record is in the file; a lost summary changes nothing.
-                let _ = files::write(None, format!("{text}\n").as_bytes(), common.lang);
+                let _ = files::write(None, format!("{}\n", record.summary).as_bytes(), common.lang);
             }
             (Ok(text.into_bytes()), output, common.lang, record.passed)
         }

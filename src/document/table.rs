@@ -99,6 +99,9 @@ impl<'a> Table<'a> {
 
     /// The value of `key` is not what is `wanted`.
     pub fn bad(&self, key: &str, wanted: Message) -> Fault {
+        if self.get(key).is_some_and(|value| value == "") {
+            return self.at(key, error!("missing_key", key = key, place = self.place()));
+        }
         let found = self.get(key).map(quoted).unwrap_or_default();
         self.at(key, error!("bad_value", key = key, place = self.place(), wanted = wanted, found = found))
     }

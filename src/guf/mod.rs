@@ -24,6 +24,13 @@ pub fn welch_satterthwaite(u: f64, terms: impl Iterator<Item = (f64, f64)>) -> f
         .abs()
 }
 
+/// The terms that an output's ν_eff comes from.
+#[cfg(any(target_arch = "wasm32", test))]
+pub fn dof_terms(model: &Model, guf: &Guf) -> Vec<(f64, f64)> {
+    let c: Vec<f64> = guf.budget.iter().map(|row| row.sensitivity.unwrap_or(0.0)).collect();
+    terms::split(model, "", &c, &mut Vec::new()).1
+}
+
 /// A column of L, where U_x = L·Lᵀ: the inputs that one independent cause moves, and by how much.
 type Direction = Vec<(usize, f64)>;
 

@@ -56,6 +56,7 @@ pub struct Opened {
     /// How the file was read, and what was left out.
     pub diagnostics: Vec<Diagnostic>,
     /// Whether the file was a model file itself, so that lines of the source are lines of the file.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command quotes lines"))]
     pub(crate) is_own: bool,
 }
 

@@ -112,6 +112,15 @@ impl Input {
         self.components.iter().filter(|component| component.u > 0.0)
     }
 
+    /// The name of its family; an input of several components is their sum.
+    pub fn distribution(&self) -> &'static str {
+        match &self.components[..] {
+            [] => "constant",
+            [only] => only.distribution.family.name(),
+            _ => "combined",
+        }
+    }
+
     pub fn result(&self) -> InputResult {
         let (name, unit) = (self.name.clone(), self.unit.clone());
         InputResult {
@@ -120,6 +129,7 @@ impl Input {
             value: self.value,
             u: self.u,
             dof: self.dof,
+            distribution: self.distribution().to_owned(),
             readings: readings::statistics(&self.readings),
         }
     }

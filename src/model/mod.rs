@@ -19,6 +19,8 @@ use crate::limits;
 use crate::syntax::{self, Equation};
 use crate::tape::{Id, Tape};
 pub use component::Basis;
+#[cfg(any(target_arch = "wasm32", test))]
+pub use component::Component;
 pub use correlation::Group;
 pub use implicit::Block;
 pub use input::Input;
@@ -113,18 +115,20 @@ impl Model {
         Ok(model)
     }
 
+    pub fn check_format(root: &Table) -> Result<(), Fault> {
+        match root.number_that("format", "wanted.count", |x| x >= 1.0 && x.fract() == 0.0)? {
+            Some(found) if found > FORMAT.into() => {
+                Err(root.at("format", error!("newer_format", found = found, known = f64::from(FORMAT))))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The format is read before any other key, since a newer file may have keys that this version lacks.
     fn root(document: &serde_json::Value) -> Result<Table<'_>, Fault> {
         let root = Table::new(document, Vec::new())?;
-        let format =
-            |root: &Table| match root.number_that("format", "wanted.count", |x| x >= 1.0 && x.fract() == 0.0)? {
-                Some(found) if found > FORMAT.into() => {
-                    Err(root.at("format", error!("newer_format", found = found, known = f64::from(FORMAT))))
-                }
-                _ => Ok(()),
-            };
-        format(&root)?;
-        root.only(MODEL_KEYS).and_then(|root| format(&root).map(|()| root))
+        Self::check_format(&root)?;
+        root.only(MODEL_KEYS).and_then(|root| Self::check_format(&root).map(|()| root))
     }
 
     fn check_estimates(&self) -> Result<(), Fault> {

@@ -83,6 +83,20 @@ impl Coordinator {
     }
 
     #[cfg(target_arch = "wasm32")]
+    pub fn convergence(&self) -> Vec<Vec<[f64; 3]>> {
+        let (mut so_far, mut all) =
+            (super::moments::Moments::new(self.columns.len()), vec![Vec::new(); self.columns.len()]);
+        for units in self.made.units.chunks(self.made.units.len().div_ceil(200).max(1)) {
+            units.iter().for_each(|(_, moments)| so_far.add(moments));
+            for (output, own) in all.iter_mut().enumerate() {
+                let (value, u) = self.estimate(&so_far, output);
+                own.extend(value.zip(u).map(|(value, u)| [so_far.count as f64, value, u]));
+            }
+        }
+        all
+    }
+
+    #[cfg(target_arch = "wasm32")]
     pub fn pair_plot(&self) -> Option<crate::plots::PairPlot> {
         let plane = self
             .pair

@@ -1,11 +1,12 @@
 //! An output's Monte Carlo histogram under the GUM framework's curve, as SVG.
 
-use super::{html::escape, tables::over_unit};
+use super::tables::over_unit;
 use crate::message::{Language, say};
 use crate::model::{Interval, Settings};
 use crate::numeric::decimal::{Decimal, common_power, power_of_ten, times_ten};
 use crate::numeric::special::t_tail;
 use crate::result::{Mcm, OutputResult};
+use crate::typeset::mathml::escape;
 
 const WIDTH: f64 = 640.0;
 const MARGIN: f64 = 40.0;

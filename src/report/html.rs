@@ -1,67 +1,13 @@
 //! One HTML file, with MathML equations and SVG charts. It has no script, and loads nothing.
 
 use super::block::{Block, Cell, Document, Table};
-use super::typeset::{self, Notation, name_parts};
 use crate::message::Language;
-use crate::numeric::decimal::Decimal;
+use crate::typeset::mathml::{classed, element, escape};
+use crate::typeset::{self, MathMl, name_parts};
 
 const HEAD: &str = r#"<meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">"#;
-
-pub fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}
-
-fn element(tag: &str, inner: &str) -> String {
-    format!("<{tag}>{inner}</{tag}>")
-}
-
-fn classed(tag: &str, class: &str, inner: &str) -> String {
-    format!(r#"<{tag} class="{class}">{inner}</{tag}>"#)
-}
-
-struct MathMl;
-
-impl Notation for MathMl {
-    fn name(&self, name: &str) -> String {
-        let (base, index) = name_parts(name);
-        let base = classed("mtext", "name", &escape(&base));
-        index.map_or(base.clone(), |index| element("msub", &(base + &self.upright(&index))))
-    }
-
-    fn upright(&self, text: &str) -> String {
-        element("mtext", &escape(text))
-    }
-
-    fn number(&self, number: Decimal, language: Language) -> String {
-        element("mn", &language.digits(&number.readable()))
-    }
-
-    fn sign(&self, sign: char) -> String {
-        if sign == ' ' { r#"<mspace width="0.2em"/>"#.into() } else { format!(r#"<mo form="infix">{sign}</mo>"#) }
-    }
-
-    fn row(&self, parts: Vec<String>) -> String {
-        element("mrow", &parts.concat())
-    }
-
-    fn brackets(&self, inner: &str) -> String {
-        element("mrow", &format!("<mo>(</mo>{inner}<mo>)</mo>"))
-    }
-
-    fn fraction(&self, top: &str, bottom: &str) -> String {
-        element("mfrac", &[top, bottom].concat())
-    }
-
-    fn power(&self, base: &str, exponent: &str) -> String {
-        element("msup", &[base, exponent].concat())
-    }
-
-    fn root(&self, inner: &str) -> String {
-        element("msqrt", inner)
-    }
-}
 
 /// In plain elements, which a word processor keeps when a table is pasted.
 fn name(name: &str) -> String {
@@ -88,10 +34,7 @@ pub fn write(document: &Document) -> String {
     let language = document.language;
     let fact = |(term, said): &(Cell, String)| element("dt", &cell(term, language)) + &element("dd", &escape(said));
     let equation = |(typed, equation): &(String, _)| match typeset::equation(equation, &MathMl, language) {
-        Some(parts) => {
-            let parts = parts.iter().map(|part| format!(r#"<math displaystyle="true">{part}</math>"#));
-            classed("p", "equation", &parts.collect::<Vec<_>>().join("<wbr>"))
-        }
+        Some(parts) => classed("p", "equation", &MathMl::line(&parts)),
         None => element("pre", &escape(typed)),
     };
     let blocks = document.blocks.iter().map(|block| match block {

@@ -1,10 +1,10 @@
 //! A whole document for pdflatex. A character that its fonts lack is shown by its code, so that it compiles.
 
 use super::block::{Block, Cell, Document, Stated, Table, one_line};
-use super::typeset::{self, GREEK, Notation, name_parts};
 use crate::message::Language;
 use crate::numeric::decimal::{Decimal, common_power, lowered};
 use crate::statement::unit_suffix;
+use crate::typeset::{self, GREEK, Notation, name_parts};
 
 const PREAMBLE: &str = r"\documentclass[a4paper]{article}
 \usepackage[T1]{fontenc}

@@ -9,11 +9,10 @@ mod outline;
 mod sheet;
 pub(crate) mod tables;
 pub(crate) mod text;
-mod typeset;
 
 use crate::analysis::{self, Analysis, Options};
 use crate::diagnostic::Error;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", target_arch = "wasm32"))]
 pub(crate) use html::write as html;
 
 /// The file format of a report.

@@ -3,7 +3,7 @@
 use super::block::{Block, Cell, Table};
 use crate::analysis::Analysis;
 use crate::message::{Language, excerpt};
-use crate::model::{Basis, Input, Model};
+use crate::model::{Basis, Model};
 use crate::result::{Joint, OutputResult};
 use crate::syntax::{Expression, Form};
 
@@ -28,15 +28,6 @@ fn family(name: &str, language: Language) -> Cell {
     Cell::Text(language.word(&format!("term.distribution.{name}")))
 }
 
-/// The family of an input that has one; an input of several components is their sum.
-pub fn distribution(input: &Input, language: Language) -> Cell {
-    match &input.components[..] {
-        [] => family("constant", language),
-        [only] => family(only.distribution.family.name(), language),
-        _ => Cell::Text(language.word("report.combined")),
-    }
-}
-
 /// EA-4/02 table 4.1.
 pub fn budget(analysis: &Analysis, output: usize) -> Table {
     let (model, language, own) = (&analysis.model, analysis.language, &analysis.result.outputs[output]);
@@ -53,7 +44,7 @@ pub fn budget(analysis: &Analysis, output: usize) -> Table {
             None => vec![Cell::Text(language.word("report.second_order")), Cell::EMPTY, Cell::EMPTY, Cell::EMPTY],
         };
         cells.extend([
-            input.map_or(Cell::EMPTY, |input| distribution(input, language)),
+            input.map_or(Cell::EMPTY, |input| family(input.distribution(), language)),
             input.map_or(Cell::EMPTY, |input| dof(input.dof)),
             row.sensitivity.map_or(Cell::EMPTY, |c| Cell::short(c, digits + 1)),
             Cell::significant(row.contribution, digits),

@@ -24,10 +24,23 @@ pub struct Equation {
     pub right: Expression,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Expression {
     pub form: Form,
     pub span: Span,
+}
+
+/// Where it was written does not matter.
+impl PartialEq for Expression {
+    fn eq(&self, other: &Self) -> bool {
+        self.form == other.form
+    }
+}
+
+impl From<Form> for Expression {
+    fn from(form: Form) -> Self {
+        Self { form, span: Span::default() }
+    }
 }
 
 /// Sums and products are flat, so that the depth of a tree is bounded by the nesting limit.
@@ -82,6 +95,22 @@ impl Expression {
                 Some(operator.value(first, arguments.get(1).map_or(Some(first), |second| second.value(of))?))
             }
         }
+    }
+
+    /// With some of its names replaced.
+    #[cfg(any(target_arch = "wasm32", test))]
+    pub fn replaced(&self, by: &dyn Fn(&str) -> Option<Self>) -> Self {
+        let each = |parts: &[(bool, Self)]| parts.iter().map(|(inverse, part)| (*inverse, part.replaced(by))).collect();
+        Self::from(match &self.form {
+            Form::Number { .. } | Form::Name(_) => return self.name().and_then(by).unwrap_or_else(|| self.clone()),
+            Form::Negative(inner) => Form::Negative(inner.replaced(by).into()),
+            Form::Sum(terms) => Form::Sum(each(terms)),
+            Form::Product(factors) => Form::Product(each(factors)),
+            Form::Power(base, exponent) => Form::Power(base.replaced(by).into(), exponent.replaced(by).into()),
+            Form::Call(name, arguments) => {
+                Form::Call(name.clone(), arguments.iter().map(|own| own.replaced(by)).collect())
+            }
+        })
     }
 
     pub fn name(&self) -> Option<&str> {

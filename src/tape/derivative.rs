@@ -26,7 +26,7 @@ impl Algebra for Reals {
 }
 
 /// A number and its derivative along one direction.
-struct Dual<A>(A);
+pub struct Dual<A>(pub A);
 
 impl<A: Algebra> Algebra for Dual<A> {
     type Number = [A::Number; 2];

@@ -4,6 +4,8 @@ mod derivative;
 mod operator;
 
 use crate::diagnostic::Span;
+#[cfg(any(target_arch = "wasm32", test))]
+pub use derivative::Dual;
 pub use operator::{Algebra, Operator};
 use std::collections::HashMap;
 

@@ -3,9 +3,10 @@
 use super::{json, language};
 use crate::diagnostic::{Error, Fault};
 use crate::document::{self, Table};
-use crate::model::Input;
+use crate::model::{Input, Model};
 use crate::numeric::typed;
 use crate::syntax;
+use crate::typeset::{self, MathMl};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -15,7 +16,10 @@ fn refused(fault: Fault, lang: &str) -> String {
 
 #[wasm_bindgen(js_name = parseDocument)]
 pub fn parse_document(source: &str, lang: &str) -> String {
+    // A newer file is refused, so that the form never rewrites it.
+    let is_readable = |document: &serde_json::Value| Model::check_format(&Table::new(document, Vec::new())?);
     document::parse(source)
+        .and_then(|document| is_readable(&document).map(|()| document))
         .map_or_else(|fault| refused(fault, lang), |document| format!(r#"{{"document":{document}}}"#))
 }
 
@@ -25,14 +29,13 @@ pub fn write_document(source: &str, document: &str) -> Result<String, JsValue> {
     Ok(document::write(source, &document))
 }
 
-/// The names in some equations, even in lines that do not parse yet.
+/// Some equations typeset, and their names, even in lines that do not parse yet.
 #[wasm_bindgen]
 pub fn outline(equations: &str, lang: &str) -> String {
-    let (mut uses, mut defined, mut implicit) = (Vec::new(), Vec::new(), false);
+    let (mut uses, mut defined) = (Vec::new(), Vec::new());
     for (line, text) in (1..).zip(equations.lines()).filter(|_| equations.len() <= crate::limits::EQUATION_BYTES.most) {
         let left = text.split('#').next().unwrap_or_default().split_once('=').map(|(left, _)| left.trim());
         let name = left.filter(|left| syntax::is_name(left));
-        implicit |= left.is_some_and(|left| !left.is_empty()) && name.is_none();
         defined.extend(name);
         uses.extend(
             syntax::names_in(text, line)
@@ -41,8 +44,10 @@ pub fn outline(equations: &str, lang: &str) -> String {
                 .map(|(name, span)| json!({ "name": name, "span": span })),
         );
     }
-    let faults = Error::new(syntax::parse(equations).into_iter().filter_map(Result::err), language(lang));
-    json(&json!({ "uses": uses, "defined": defined, "implicit": implicit, "diagnostics": faults.diagnostics }))
+    let lines = syntax::parse(equations);
+    let set = lines.iter().flatten().take(60).filter_map(|own| typeset::equation(own, &MathMl, language(lang)));
+    let math: Vec<String> = set.map(|parts| MathMl::line(&parts)).collect();
+    json(&json!({ "uses": uses, "defined": defined, "math": math, "parses": lines.iter().all(Result::is_ok) }))
 }
 
 #[wasm_bindgen(js_name = readNumber)]
@@ -50,6 +55,18 @@ pub fn read_number(text: &str) -> Option<String> {
     typed::alone(text).map(|(typed, otherwise)| {
         json(&json!({ "value": typed.value, "u": typed.u, "rest": typed.rest, "otherwise": otherwise }))
     })
+}
+
+/// Some readings, by the decimal sign that they settle together: each word's value, and its other meaning.
+#[wasm_bindgen(js_name = readNumbers)]
+pub fn read_numbers(words: Vec<String>) -> String {
+    let (sign, is_settled) = typed::settle(words.iter().map(String::as_str));
+    let read = |word: &String| {
+        let own =
+            typed::within(word, is_settled.then_some(sign)).filter(|(own, _)| own.rest.is_empty() && own.u.is_none());
+        own.map(|(own, otherwise)| json!({ "value": own.value, "otherwise": otherwise }))
+    };
+    json(&words.iter().map(read).collect::<serde_json::Value>())
 }
 
 /// One input by itself, from its table as JSON; with its warnings and notes.
@@ -62,8 +79,11 @@ pub fn read_input(name: &str, table: &str) -> Result<(Input, Vec<Fault>), Fault>
 #[wasm_bindgen(js_name = describeInput)]
 pub fn describe_input(name: &str, table: &str, lang: &str) -> String {
     let describe = |(input, remarks): (Input, Vec<Fault>)| {
-        let components = input.components.iter().map(|own| {
-            json!({ "basis": own.basis.key(), "distribution": own.distribution.family.name(), "u": own.u, "divisor": own.divisor })
+        let components = input.components.iter().take(50).map(|own| {
+            let [low, high] = [-2.6, 2.6].map(|z| own.distribution.at_score(z));
+            let shape = crate::plots::density(&|x| own.distribution.cdf(x), 1.15 * low - 0.15 * high, 1.15 * high - 0.15 * low, 39);
+            let shape: Vec<f64> = shape.iter().map(|point| point[1]).collect();
+            json!({ "distribution": own.distribution.family.name(), "u": own.u, "divisor": own.divisor, "shape": shape })
         });
         let diagnostics = Error::new(remarks, language(lang)).diagnostics;
         json(&json!({
@@ -72,11 +92,6 @@ pub fn describe_input(name: &str, table: &str, lang: &str) -> String {
         }))
     };
     read_input(name, table).map_or_else(|fault| refused(fault, lang), describe)
-}
-
-#[wasm_bindgen(js_name = formatNumber)]
-pub fn format_number(x: f64, digits: usize, lang: &str) -> String {
-    language(lang).number(x, digits.clamp(1, 17))
 }
 
 #[wasm_bindgen(js_name = isName)]

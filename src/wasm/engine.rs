@@ -15,7 +15,7 @@ struct Choices {
 }
 
 /// `{ lang?, seed?, pair? }`
-fn options(choices: JsValue) -> Result<Options, JsValue> {
+pub fn options(choices: JsValue) -> Result<Options, JsValue> {
     let Choices { lang, seed, pair } = serde_wasm_bindgen::from_value(choices)?;
     // A seed that is no whole number is made one that the model refuses.
     let seed = seed.map(|seed| if seed >= 0.0 && seed.fract() == 0.0 { seed as u64 } else { u64::MAX });
@@ -64,12 +64,13 @@ impl Leader {
     }
 
     /// Before `start`, the result without Monte Carlo; after the last `step`, the whole one.
-    pub fn result(&self) -> String {
-        json(&self.prepared.analysis(self.coordinator.as_ref()).result)
-    }
-
-    pub fn plots(&self) -> String {
-        json(&self.prepared.plots(self.coordinator.as_ref()))
+    /// Plots come second, where they are asked for.
+    pub fn result(&self, plots: bool) -> Vec<String> {
+        let (run, mut texts) = (self.coordinator.as_ref(), Vec::new());
+        let result = self.prepared.analysis(run).result;
+        texts.push(json(&result));
+        texts.extend(plots.then(|| json(&self.prepared.plots(&result, run))));
+        texts
     }
 }
 
@@ -128,4 +129,22 @@ pub fn pn_factor(r: f64, p: f64) -> Result<f64, JsValue> {
 #[wasm_bindgen(js_name = pnTable)]
 pub fn pn_table(p: f64) -> Result<String, JsValue> {
     Ok(json(&crate::pn_table(p)?))
+}
+
+#[wasm_bindgen(js_name = pnShape)]
+pub fn pn_shape(r: f64, p: f64) -> String {
+    json(&crate::pn_explorer::shape(r, p))
+}
+
+#[wasm_bindgen(js_name = pnSweep)]
+pub fn pn_sweep(p: f64) -> String {
+    json(&crate::pn_explorer::sweep(p))
+}
+
+#[wasm_bindgen]
+pub fn working(source: &str, output: usize, lang: &str) -> Result<String, JsValue> {
+    let analysis = Prepared::new(source, &Options { language: language(lang), ..Options::default() })?.analysis(None);
+    let steps =
+        analysis.result.outputs.get(output).map(|own| crate::working::steps(&analysis.model, own, analysis.language));
+    Ok(json(&steps.unwrap_or_default()))
 }

@@ -2,6 +2,8 @@
 
 mod editor;
 mod engine;
+#[cfg(feature = "files")]
+mod files;
 
 use crate::{Error, Language};
 use serde::Serialize;

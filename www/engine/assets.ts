@@ -1,4 +1,5 @@
-import address from "../../build/wasm/engine/measurand_bg.wasm?url";
+import engineAddress from "../../build/wasm/engine/measurand_bg.wasm?url";
+import { bytesOf, unpacked } from "../bytes";
 import { t } from "../messages";
 import { EvaluationError } from "./error";
 
@@ -11,20 +12,28 @@ function refusal(message: string): EvaluationError {
   return new EvaluationError([{ severity: "error", code: "engine", message }]);
 }
 
-async function compile(): Promise<WebAssembly.Module> {
+async function compile(address: string): Promise<WebAssembly.Module> {
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) throw refusal(t("no_simd"));
   try {
+    // The single file and the npm package hold their modules packed. They are not fetched, so that no policy forbids it.
+    const [, packed] = address.split("data:application/gzip;base64,");
+    const response = packed ? new Response(unpacked(bytesOf(packed), "gzip")) : await fetch(address);
+    if (!response.ok) throw new Error(`${response.status} ${address}`);
     // Not compileStreaming, which needs a content type that some hosts don't send.
-    return await WebAssembly.compile(await (await fetch(address)).arrayBuffer());
+    return await WebAssembly.compile(await response.arrayBuffer());
   } catch (cause) {
-    compiled = undefined;
     throw refusal(t("no_engine", { cause: String(cause) }));
   }
 }
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-
-/** Compiled once, and handed to every worker. */
-export function engineModule(): Promise<WebAssembly.Module> {
-  return (compiled ??= compile());
+/** A module is compiled once, and handed to every worker. A failure is tried again. */
+export function compileOnce(address: string): () => Promise<WebAssembly.Module> {
+  let compiled: Promise<WebAssembly.Module> | undefined;
+  return () =>
+    (compiled ??= compile(address).catch((error: unknown) => {
+      compiled = undefined;
+      throw error;
+    }));
 }
+
+export const engineModule = compileOnce(engineAddress);

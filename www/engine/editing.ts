@@ -1,14 +1,15 @@
 // The core's quick calls, on the page's own thread, so that the editor can answer within a keystroke.
 import * as core from "../../build/wasm/engine/measurand.js";
 import { engineModule } from "./assets";
-import { sourceOf } from "./index";
+import { sourceOf } from "./source";
 import type { Diagnostic, Readings, Span } from "./types";
 
 export interface Outline {
   uses: { name: string; span: Span }[];
   defined: string[];
-  implicit: boolean;
-  diagnostics: Diagnostic[];
+  /** Each equation as HTML, in which the user's text is escaped. */
+  math: string[];
+  parses: boolean;
 }
 
 export interface TypedNumber {
@@ -24,7 +25,7 @@ export interface InputDescription {
   value: number;
   u: number;
   dof: number | null;
-  components: { basis: string; distribution: string; u: number; divisor: number }[];
+  components: { distribution: string; u: number; divisor: number; shape: number[] }[];
   readings?: Readings;
   diagnostics: Diagnostic[];
 }
@@ -42,9 +43,10 @@ const calls = {
   write: (source: string, document: object): string => core.writeDocument(source, sourceOf(document)),
   outline: (equations: string, lang: string) => JSON.parse(core.outline(equations, lang)) as Outline,
   readNumber: (text: string) => JSON.parse(core.readNumber(text) ?? "null", absentIfNull) as TypedNumber | undefined,
+  readNumbers: (words: string[]) =>
+    JSON.parse(core.readNumbers(words), absentIfNull) as (Pick<TypedNumber, "value" | "otherwise"> | undefined)[],
   describeInput: (name: string, table: object, lang: string) =>
     JSON.parse(core.describeInput(name, sourceOf(table), lang), absentIfNull) as InputDescription | Refused,
-  formatNumber: core.formatNumber,
   isName: core.isName,
 };
 

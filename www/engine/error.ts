@@ -11,6 +11,15 @@ export class EvaluationError extends Error {
   }
 }
 
+/** Whatever was thrown, as something to show. */
+export function faultsOf(thrown: unknown): Diagnostic[] {
+  return (
+    diagnosticsOf(thrown) ?? [
+      { severity: "error", code: "engine", message: thrown instanceof Error ? thrown.message : String(thrown) },
+    ]
+  );
+}
+
 /** The diagnostics of what the core threw; undefined for anything else. */
 export function diagnosticsOf(thrown: unknown): Diagnostic[] | undefined {
   return (thrown as { diagnostics?: Diagnostic[] } | null | undefined)?.diagnostics;

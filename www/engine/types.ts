@@ -45,6 +45,8 @@ export interface InputResult {
   value: number;
   u: number;
   dof: number | null;
+  /** Its name in model files; `constant`, or `combined` for several components. */
+  distribution: string;
   readings?: Readings;
 }
 export interface BudgetRow {
@@ -178,11 +180,16 @@ export interface Progress {
   total: number;
 }
 
-export type Point = [number, number];
+/** A model file's text, or the same structure as an object. */
+export type Model = string | object;
 
-/** What only charts need; no part of the result document. */
-export interface Plots {
-  /** For each output, its density by the GUF and by convolution, over the histogram's range. */
-  curves: { guf: Point[]; convolution: Point[] }[];
-  pair: { outputs: Point; sample: Point[]; factors: Point | null; strips: Point[][]; area: number } | null;
+export interface EvaluateOptions {
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+  /** By default, one a core. The result does not depend on it. */
+  workers?: number | undefined;
+  /** The language of messages and statements. */
+  lang?: string | undefined;
+  /** In place of the model's own. */
+  seed?: number | undefined;
 }

@@ -1,8 +1,6 @@
+import { initSync } from "../../build/wasm/engine/measurand.js";
+import { makeCalls } from "./calls";
 import { type Incoming, serve } from "./serve";
 
-const handle = serve((message, transfer = []) => {
-  postMessage(message, { transfer });
-});
-onmessage = (event: MessageEvent<Incoming>): void => {
-  handle(event.data);
-};
+const handle = serve(self, initSync, makeCalls);
+onmessage = ({ data }: MessageEvent<Incoming>): void => handle(data);

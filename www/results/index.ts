@@ -1,38 +1,32 @@
-// A result: the statement and verdict first, then each view of it.
+// A result: the statement and the verdict first, then one view of it.
 import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
-import { live } from "lit/directives/live.js";
-import { typed } from "../editor/form";
-import type { Evaluation, OutputResult, Plots, Progress } from "../engine/types";
-import { amount, fixed, number } from "../format";
+import { diagnosticList, type Part } from "../controls";
+import { copyButton } from "../copy-button";
+import type { OutputResult } from "../engine/types";
+import { amount, fixed, grouped, number, symbol } from "../format";
 import { t, term } from "../messages";
-import { histogram } from "./charts";
-import { diagnosticList } from "./diagnostics";
+import { budget } from "./budget";
+import { distribution } from "./distribution";
 import { joint } from "./joint";
-import { budget, methods, monteCarloRow, pnRows } from "./tables";
+import { methods, monteCarloRow } from "./methods";
+import type { Shown, View } from "./shown";
+import { working } from "./working";
 
-export interface Shown {
-  result: Evaluation;
-  plots: Plots | undefined;
-  progress: Progress | "cancelled" | undefined;
-  output: number;
-  /** Changes a setting of the model. */
-  set: (key: string, value: string) => void;
-  chooseOutput: (index: number) => void;
-  choosePair: (pair: [string, string]) => void;
-  cancel: () => void;
-}
+const DRAW: Record<View, (shown: Shown) => Part> = { budget, distribution, methods, joint, working };
 
-function verdict(
-  { recommended, statement, coverage, validation }: OutputResult,
-  { result, set }: Shown,
-): TemplateResult | typeof nothing {
-  if (!recommended) return nothing;
+const stated = ({ name, statement: { result } }: OutputResult): Part => [symbol(name), result.slice(name.length)];
+
+function verdict({ own: { recommended, statement, coverage, validation }, result, evaluator, set }: Shown): Part {
+  if (!recommended)
+    return typeof evaluator.progress === "object"
+      ? html`<div class="verdict pending"><p class="muted">${t("running")}</p></div>`
+      : nothing;
   const { method, reason } = recommended;
   const k = method === "mcm" || method === "fixed" ? undefined : coverage[method]?.k;
   const words = k === undefined ? t("adopt_mcm") : t("adopt", { k: fixed(k, 2) });
   const isNoisy = validation?.conclusive === false && result.run.stabilised === undefined;
-  return html`<div class=${method === statement.method ? "verdict good" : "verdict"}>
+  return html`<div class="verdict ${method === statement.method ? "good" : ""}">
     <p>${reason}</p>
     ${method === statement.method ? nothing : html`<button class="primary" @click=${() => set("coverage", method)}>${words}</button>`}
     ${isNoisy ? html`<button @click=${() => set("trials", "adaptive")}>${t("adaptive")}</button>` : nothing}
@@ -40,84 +34,99 @@ function verdict(
 }
 
 /** The GUF beside PN beside Monte Carlo. */
-function comparison(output: OutputResult): TemplateResult {
+function comparison(own: OutputResult): TemplateResult {
   const card = (name: string, figures: { k: number | null; U: number; u: number | null } | undefined): TemplateResult =>
     html`<div role="group" aria-label=${name}>
-      <h3>${name}</h3>
-      <p class="figure"><var>U</var> = ${figures ? amount(figures.U, output.unit) : "–"}</p>
+      <small>${name}</small>
+      <p class="figure"><var>U</var> = ${figures ? amount(figures.U, own.unit) : "–"}</p>
       <p>
-        <var>u<sub>c</sub></var> = ${typeof figures?.u === "number" ? amount(figures.u, output.unit) : "–"}
+        <span>${symbol("u_c")} = ${typeof figures?.u === "number" ? amount(figures.u, own.unit) : "–"}</span>
+        <span><var>k</var> = ${typeof figures?.k === "number" ? fixed(figures.k, 2) : "–"}</span>
       </p>
-      <p><var>k</var> = ${typeof figures?.k === "number" ? fixed(figures.k, 2) : "–"}</p>
     </div>`;
-  const { guf, coverage } = output;
+  const {
+    guf,
+    coverage: { pn },
+  } = own;
   return html`<div class="cards">
-    ${card(t("guf"), guf)} ${card(term("method", "pn"), coverage.pn && { ...coverage.pn, u: guf.u })}
-    ${card(term("method", "mcm"), monteCarloRow(output))}
+    ${card(t("guf"), guf)}
+    ${card(term("method", "pn") + (pn?.holds === false ? ` (${t("unfit")})` : ""), pn && { ...pn, u: guf.u })}
+    ${card(term("method", "mcm"), monteCarloRow(own))}
   </div>`;
 }
 
-function status({ progress, result: { run }, cancel }: Shown): TemplateResult | string {
+function status({ evaluator: { progress, cancel }, result: { run } }: Shown): Part {
   if (progress === "cancelled") return t("cancelled");
-  if (progress) {
+  if (progress)
     return html`<progress aria-label=${t("running")} max=${progress.total} value=${progress.done}></progress>
-      <button @click=${cancel}>${t("cancel")}</button>`;
-  }
-  return run.trials > 0
-    ? t("run", { trials: run.trials.toLocaleString("en").replaceAll(",", " "), seed: String(run.seed) })
-    : "";
+      <button class="quiet" @click=${cancel}>${t("cancel")}</button>`;
+  return run.trials > 0 ? t("run", { trials: grouped(run.trials), seed: String(run.seed) }) : "";
 }
 
-export function results(shown: Shown): TemplateResult | typeof nothing {
-  const { result, plots, output: index } = shown;
-  const output = result.outputs[index];
-  if (!output) return nothing;
-  const { statement } = output;
-  const notes = result.diagnostics.filter(({ severity }) => severity === "note");
+function tabs(shown: Shown): Part {
+  const views = shown.views.filter((view) => view !== "joint" || shown.result.joint);
+  const chosen = views.includes(shown.view) ? shown.view : views[0];
+  if (!chosen) return nothing;
+  const move = (event: KeyboardEvent): void => {
+    const at = views.indexOf(chosen);
+    const next = {
+      ArrowRight: (at + 1) % views.length,
+      ArrowLeft: (at + views.length - 1) % views.length,
+      Home: 0,
+      End: views.length - 1,
+    }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    shown.choose({ view: views[next] });
+    (event.currentTarget as HTMLElement).querySelectorAll("button")[next]?.focus();
+  };
+  const tab = (view: View): TemplateResult =>
+    html`<button
+      role="tab"
+      id=${view}
+      aria-selected=${view === chosen}
+      aria-controls="view"
+      tabindex=${view === chosen ? 0 : -1}
+      @click=${() => shown.choose({ view })}
+    >
+      ${t(`view.${view}`)}
+    </button>`;
+  // A long budget is drawn again only when it changes; other views also wait for their workers.
+  const content = chosen === "budget" ? guard([shown.own, shown.lang], () => budget(shown)) : DRAW[chosen](shown);
+  return html`<div role="tablist" aria-label=${t("views")} @keydown=${move}>${views.map(tab)}</div>
+    <div role="tabpanel" id="view" aria-labelledby=${chosen}>${content}</div>`;
+}
+
+export function results(shown: Shown): TemplateResult {
+  const { result, own, output, choose } = shown;
+  const { statement } = own;
+  const remarks = (severity: string): typeof result.diagnostics =>
+    result.diagnostics.filter((remark) => remark.severity === severity);
   const relative =
     statement.relative_U === undefined ? "" : t("relative", { percent: number(100 * statement.relative_U, 2) });
-  const views = (): TemplateResult => html`
-    ${comparison(output)}
-    <h2>${t("budget")}</h2>
-    ${budget(result, output)}
-    ${
-      output.mcm
-        ? html`<h2>${t("distribution")}</h2>
-            ${histogram(output, output.mcm, plots?.curves[index])}`
-        : nothing
-    }
-    <h2>${t("methods")}</h2>
-    ${methods(output, result.p)}
-    ${
-      result.joint
-        ? html`<h2>${t("joint")}</h2>
-            ${joint(result, result.joint, plots?.pair, shown.choosePair)}`
-        : nothing
-    }
-    <h2>${t("pn_table")}</h2>
-    ${pnRows(result.p, output.r_u)}
-  `;
+  const chooser = (other: OutputResult, index: number): TemplateResult =>
+    html`<button aria-pressed=${index === output} @click=${() => choose({ output: index, ratio: undefined })}>
+      ${stated(other)}
+    </button>`;
   return html`
-    ${
-      result.outputs.length > 1
-        ? html`<select aria-label=${t("output")} @change=${(event: Event) => shown.chooseOutput(Number(typed(event)))}>
-            ${result.outputs.map(({ statement: own }, j) => html`<option value=${j} .selected=${live(j === index)}>${own.result}</option>`)}
-          </select>`
-        : nothing
-    }
-    <p class="statement">${statement.result}</p>
-    <p class="conditions">${statement.conditions}</p>
+    ${result.outputs.length > 1 ? html`<div class="outputs" role="group" aria-label=${t("outputs")}>${result.outputs.map(chooser)}</div>` : nothing}
+    <div class="heading">
+      <p class="statement" role="status">${stated(own)}</p>
+      ${copyButton(t("copy"), () => [statement.text])}
+    </div>
+    <p>${statement.conditions}</p>
     <p class="muted facts"><span>${t("concise", { text: statement.concise })}</span> <span>${relative}</span></p>
-    <p class="muted status">${status(shown)}</p>
-    ${verdict(output, shown)} ${diagnosticList(result.diagnostics.filter(({ severity }) => severity === "warning"))}
+    ${verdict(shown)} ${diagnosticList(remarks("warning"))}
     ${
-      notes.length > 0
+      remarks("note").length > 0
         ? html`<details>
-            <summary>${t("notes", { count: String(notes.length) })}</summary>
-            ${diagnosticList(notes)}
+            <summary>${t("notes", { count: remarks("note").length })}</summary>
+            ${diagnosticList(remarks("note"))}
           </details>`
         : nothing
     }
-    ${guard([result, index], views)}
+    ${comparison(own)}
+    <p class="muted status">${status(shown)}</p>
+    ${tabs(shown)}
   `;
 }

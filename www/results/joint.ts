@@ -1,17 +1,17 @@
 // Several outputs together: their matrices, their regions, and any pair in its plane.
 import { html, nothing, svg, type TemplateResult } from "lit";
-import { live } from "lit/directives/live.js";
-import { typed } from "../editor/form";
-import type { Evaluation, Joint, Plots, Point } from "../engine/types";
+import { type Part, select } from "../controls";
+import type { Plots, Point } from "../engine/plots";
 import { fixed, number, symbol } from "../format";
 import { t, term } from "../messages";
-import { chart, titleOf } from "./charts";
-import { type Cell, table } from "./tables";
+import { type At, type Axis, chart, extent, titleOf } from "./chart";
+import type { Shown } from "./shown";
+import { table } from "./table";
 
 type Pair = NonNullable<Plots["pair"]>;
 
 function plane(
-  { outputs, joint: all }: Evaluation,
+  { result: { outputs, joint: all }, width }: Shown,
   { outputs: [i, j], sample, factors, strips, area }: Pair,
 ): TemplateResult | typeof nothing {
   const [x, y] = [outputs[i], outputs[j]];
@@ -25,34 +25,32 @@ function plane(
   const angles = Array.from({ length: factors ? 96 : 0 }, (_, step) => (step * Math.PI) / 48);
   const ellipse = angles.map((angle) => place(k * Math.cos(angle), k * Math.cos(angle - Math.acos(r))));
   const rectangle = factors ? [place(-side, -side), place(side, -side), place(side, side), place(-side, side)] : [];
-  const extent = [...ellipse, ...rectangle, ...strips.flat()];
-  const range = (axis: 0 | 1): Point => {
-    const values = (extent.length > 0 ? extent : sample).map((point) => point[axis]);
-    const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-    return [low - 0.1 * (high - low), high + 0.1 * (high - low)];
-  };
-  const draw = (at: (points: Point[]) => string): TemplateResult => svg`
+  const outline = [...ellipse, ...rectangle, ...strips.flat()];
+  const axis = (index: 0 | 1): Axis => ({
+    range: extent((outline.length > 0 ? outline : sample).map((point) => point[index])),
+    title: titleOf(index ? y : x),
+  });
+  const draw = (at: At): TemplateResult => svg`
     <path class="area" data-region="smallest" d=${strips.map((strip) => `M${at(strip)}z`).join("")} />
     <path class="dots" d=${sample.map((point) => `M${at([point])}h0`).join("")} />
     <polygon class="line accent" data-region="ellipse" points=${at(ellipse)} />
     <polygon class="line dashed" data-region="rectangle" points=${at(rectangle)} />`;
-  const label = t("pair_plot", { x: x.name, y: y.name, area: number(area) });
-  return chart({ range: range(0), title: titleOf(x) }, { range: range(1), title: titleOf(y) }, 380, label, draw, [
+  const caption = t("pair_plot", { x: x.name, y: y.name, area: number(area) });
+  const legend: [string, string][] = [
     ["line accent", t("ellipsoid")],
     ["line dashed", t("rectangle")],
     ["area", t("smallest")],
-  ]);
+  ];
+  return chart({ x: axis(0), y: axis(1), size: [width, Math.min(width, 380)], caption, draw, legend });
 }
 
-export function joint(
-  result: Evaluation,
-  { guf, mcm, validation }: Joint,
-  pair: Pair | null | undefined,
-  choose: (pair: [string, string]) => void,
-): TemplateResult {
+export function joint(shown: Shown): Part {
+  const { result, choosePair } = shown;
+  if (!result.joint) return nothing;
+  const [{ guf, mcm, validation }, pair] = [result.joint, shown.plots?.pair];
   const names = result.outputs.map(({ name }) => name);
   const [first, second] = [{ method: t("guf") }, { method: term("method", "mcm") }];
-  const matrix = (title: string, rows: number[][] | null | undefined, show: (x: number) => string): Cell => {
+  const matrix = (title: string, rows: number[][] | null | undefined, show: (x: number) => string): Part => {
     const cells = rows?.map((row, index) => [symbol(names[index] ?? ""), ...row.map(show)]);
     return cells
       ? html`<h3>${title}</h3>
@@ -60,21 +58,18 @@ export function joint(
       : "";
   };
   const chooser = ({ outputs }: Pair, axis: 0 | 1, label: string): TemplateResult => {
-    const change = (event: Event): void => {
-      const chosen = Number(typed(event));
+    const change = (value: string): void => {
+      const chosen = Number(value);
       // Choosing the other axis's output swaps the two.
       const [a, b] = outputs.map((own, index) => names[index === axis ? chosen : own === chosen ? outputs[axis] : own]);
-      choose([a ?? "", b ?? ""]);
+      choosePair([a ?? "", b ?? ""]);
     };
-    const options = names.map(
-      (name, index) => html`<option value=${index} .selected=${live(index === outputs[axis])}>${name}</option>`,
+    return select(
+      label,
+      names.map((name, index) => [String(index), name]),
+      String(outputs[axis]),
+      change,
     );
-    return html`<label class="choice"
-      ><span>${label}</span
-      ><select aria-label=${label} @change=${change}>
-        ${options}
-      </select></label
-    >`;
   };
   const regions = [
     [
@@ -102,14 +97,14 @@ export function joint(
   const verdict = validation ? (validation.passed ? "joint_passed" : "joint_failed") : "joint_none";
   return html`
     ${mcm ? html`<p class=${validation?.passed ? "verdict good" : "verdict"}>${t(verdict)}</p>` : nothing}
+    ${matrix(t("correlation_of", first), guf.correlation, (r) => fixed(r, 3))}
     ${
       pair
         ? html`<div class="fields">${chooser(pair, 0, t("across"))} ${chooser(pair, 1, t("up"))}</div>
-            ${plane(result, pair)}`
+            ${plane(shown, pair)}`
         : nothing
     }
     ${table(t("region"), [t("region"), t("factor_of", first), t("factor_of", second), t("volume_of", first), t("volume_of", second)], regions)}
-    ${matrix(t("correlation_of", first), guf.correlation, (r) => fixed(r, 3))}
     ${matrix(t("correlation_of", second), mcm?.correlation, (r) => fixed(r, 3))}
     ${matrix(t("covariance_of", first), guf.covariance, (x) => number(x))}
     ${matrix(t("covariance_of", second), mcm?.covariance, (x) => number(x))}

@@ -45,7 +45,7 @@ pub fn read(content: &str) -> Result<Vec<(String, Grid)>, Fault> {
                     (columns, cell) = (repeats(&element, "table:number-columns-repeated"), value(&element));
                     text.clear();
                 }
-                "office:annotation" => drop(reader.read_to_end(element.name()).map_err(damaged)?),
+                "office:annotation" => _ = reader.read_to_end(element.name()).map_err(damaged)?,
                 "text:p" | "text:s" | "text:tab" | "text:line-break" => text.push(' '),
                 _ => {}
             },

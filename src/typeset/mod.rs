@@ -1,8 +1,11 @@
 //! Equations and names, set once for every notation.
 
+pub mod mathml;
+
 use crate::message::Language;
 use crate::numeric::decimal::{Decimal, Rounding};
 use crate::syntax::{Equation, Expression, Form};
+pub use mathml::MathMl;
 
 /// The Greek letters that have a command of their name in TeX.
 #[rustfmt::skip]
@@ -36,6 +39,14 @@ pub trait Notation {
     fn fraction(&self, top: &str, bottom: &str) -> String;
     fn power(&self, base: &str, exponent: &str) -> String;
     fn root(&self, inner: &str) -> String;
+
+    fn negative(&self, inner: String) -> String {
+        self.row(vec![self.sign('−'), inner])
+    }
+
+    fn function(&self, name: &str, arguments: &str) -> String {
+        self.row(vec![self.upright(name), self.brackets(arguments)])
+    }
 }
 
 struct Setter<'a>(&'a dyn Notation, Language);
@@ -56,6 +67,7 @@ impl Setter<'_> {
         let Form::Sum(terms) = &sum.form else { return vec![self.set(sum)] };
         let signed = terms.iter().enumerate().map(|(index, (subtracts, term))| match (index, subtracts) {
             (0, false) => self.set(term),
+            (0, true) => self.0.negative(self.operand(term)),
             _ => self.0.sign(if *subtracts { '−' } else { '+' }) + &self.operand(term),
         });
         signed.collect()
@@ -82,12 +94,13 @@ impl Setter<'_> {
                 notation.row([number].into_iter().chain(unit).collect())
             }
             Form::Name(name) => notation.name(name),
-            Form::Negative(inner) => notation.row(vec![notation.sign('−'), self.operand(inner)]),
+            Form::Negative(inner) => notation.negative(self.operand(inner)),
             Form::Sum(_) => notation.row(self.terms(expression)),
             Form::Product(factors) => self.product(factors),
             Form::Power(base, exponent) => {
                 let is_simple = match base.form {
                     Form::Name(_) => true,
+                    Form::Call(ref function, _) => function.starts_with('u'),
                     Form::Number { value, unit: None } => (1e-4..1e5).contains(&value),
                     _ => false,
                 };
@@ -98,7 +111,7 @@ impl Setter<'_> {
                 let inner = self.joined(arguments.iter().map(|argument| self.set(argument)), ',');
                 match function.as_str() {
                     "sqrt" => notation.root(&inner),
-                    _ => notation.row(vec![notation.upright(function), notation.brackets(&inner)]),
+                    _ => notation.function(function, &inner),
                 }
             }
         }
@@ -118,4 +131,10 @@ pub fn equation(equation: &Equation, notation: &dyn Notation, language: Language
     let setter = Setter(notation, language);
     let Equation { left, right } = equation;
     (fits(left) && fits(right)).then(|| [setter.terms(left), vec![notation.sign('=')], setter.terms(right)].concat())
+}
+
+/// An expression in parts, between which a line may break.
+#[cfg(any(target_arch = "wasm32", test))]
+pub fn terms(expression: &Expression, notation: &dyn Notation, language: Language) -> Vec<String> {
+    Setter(notation, language).terms(expression)
 }
