@@ -15,7 +15,7 @@ import { results } from "./results";
 import { type Choice, VIEWS } from "./results/shown";
 import { Answers } from "./state/answers";
 import { Evaluator } from "./state/evaluator";
-import { Workspace } from "./state/workspace";
+import { undoByKey, Workspace } from "./state/workspace";
 import base from "./style/base.css?inline";
 import editor from "./style/editor.css?inline";
 import views from "./style/results.css?inline";
@@ -162,14 +162,6 @@ export class Calculator extends LitElement {
       this.dispatchEvent(new CustomEvent("result", { detail: structuredClone(result), bubbles: true, composed: true }));
   }
 
-  #onKey(event: KeyboardEvent): void {
-    const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
-    if ((key !== "z" && key !== "y") || this.renderRoot.querySelector("dialog")) return;
-    event.preventDefault();
-    if (key === "z" && !event.shiftKey) this.#workspace.undo();
-    else this.#workspace.redo();
-  }
-
   #editor(locks: Locks, isLocked: boolean): Part {
     const [form, { source, document, past, future, undo, redo }, { faults, result }] = [
       this.#form,
@@ -253,7 +245,7 @@ export class Calculator extends LitElement {
     return html`<div
       class="root calculator ${this.theme === "light" || this.theme === "dark" ? this.theme : ""}"
       lang=${this.#language?.code ?? "en"}
-      @keydown=${(event: KeyboardEvent) => this.#onKey(event)}
+      @keydown=${(event: KeyboardEvent) => undoByKey(event, this.#workspace)}
     >
       <div class="editor-pane">${this.#editor(locks, isLocked)}</div>
       <div class="result-pane">

@@ -1,10 +1,18 @@
-// A static file server on the loopback address, with no special headers.
+// A static file server on the loopback address, with the headers that GitHub Pages sends.
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, sep } from "node:path";
 
 /** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html; charset=utf-8", ".js": "text/javascript", ".wasm": "application/wasm" };
+const TYPES = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".wasm": "application/wasm",
+  ".css": "text/css",
+  ".svg": "image/svg+xml",
+  ".png": "image/png",
+  ".json": "application/json",
+};
 
 /** Serves `folder` under the path `base`. Port 0 is any free one.
  * @param {string} folder @param {{ base?: string, port?: number }} [options]
@@ -19,7 +27,7 @@ export function serve(folder, { base = "/", port = 0 } = {}) {
   }
   const server = createServer((request, response) => {
     read(request.url ?? "/").then(
-      ([type, body]) => response.writeHead(200, { "content-type": type }).end(body),
+      ([type, body]) => response.writeHead(200, { "content-type": type, "access-control-allow-origin": "*" }).end(body),
       () => response.writeHead(404).end(),
     );
   });

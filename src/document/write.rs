@@ -9,10 +9,12 @@ pub fn write(source: &str, document: &Value) -> String {
     let Some(wanted) = document.as_object() else { return source.to_owned() };
     let mut file = parse_toml(without_mark(source)).map_or_else(|_| DocumentMut::new(), toml_edit::Document::into_mut);
     update(file.as_table_mut(), wanted, Some(0));
-    let outputs = |document: &Value| document["outputs"].as_object().map(|map| map.keys().cloned().collect::<Vec<_>>());
+    let order = |document: &Value| {
+        ["inputs", "outputs"].map(|key| document[key].as_object().map(|map| map.keys().cloned().collect::<Vec<_>>()))
+    };
     let text = file.to_string();
-    // Tables print in the order of their positions, and the order of the outputs has a meaning.
-    if super::parse(&text).is_ok_and(|written| outputs(&written) == outputs(document)) {
+    // Tables print in the order of their positions, and the order of the quantities has a meaning.
+    if super::parse(&text).is_ok_and(|written| order(&written) == order(document)) {
         return text.trim_start_matches('\n').to_owned();
     }
     renumber(file.as_table_mut(), &mut 0);

@@ -5,6 +5,8 @@ mod command_line;
 mod diagnostics;
 mod examples;
 mod foreign_files;
+mod languages;
+mod manual;
 mod models;
 mod properties;
 mod reports;

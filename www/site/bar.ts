@@ -5,6 +5,7 @@ import { diagnosticList, dialog, type Part, select, showDialogs } from "../contr
 import { faultsOf } from "../engine/error";
 import { languageOf, LANGUAGES, messagesOf } from "../languages";
 import { type Key, speak, t } from "../messages";
+import { undoByKey } from "../state/workspace";
 import bar from "../style/bar.css?inline";
 import base from "../style/base.css?inline";
 import { download } from "../transfer";
@@ -42,8 +43,9 @@ export class Bar extends LitElement {
     const { lang, theme = "" } = this.#session.store.preferences;
     void this.#apply(languageOf([lang, ...navigator.languages]), theme);
     takeFiles(parts.importer, () => calculator.lang);
-    parts.evaluator.listeners.add(() => this.#dialog && this.requestUpdate());
+    parts.evaluator.listeners.add(this.#redraw);
     addEventListener("keydown", (event) => {
+      undoByKey(event, parts.workspace);
       if (!(event.ctrlKey || event.metaKey) || event.altKey || event.key !== "s") return;
       event.preventDefault();
       this.#save();

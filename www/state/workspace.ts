@@ -111,3 +111,13 @@ export class Workspace {
     for (const listener of this.listeners) listener(change);
   }
 }
+
+/** Ctrl+Z, and Ctrl+Y or Ctrl+Shift+Z. A dialog's fields keep their own. */
+export function undoByKey(event: KeyboardEvent, workspace: Workspace): void {
+  const key =
+    (event.ctrlKey || event.metaKey) && !event.altKey && !event.defaultPrevented ? event.key.toLowerCase() : "";
+  if ((key !== "z" && key !== "y") || event.composedPath().some((own) => own instanceof HTMLDialogElement)) return;
+  event.preventDefault();
+  if (key === "z" && !event.shiftKey) workspace.undo();
+  else workspace.redo();
+}
