@@ -11,7 +11,7 @@ import { sourceOf } from "./engine/source";
 import type { Evaluation, Model } from "./engine/types";
 import { languageOf, messagesOf } from "./languages";
 import { speak, t } from "./messages";
-import { results } from "./results";
+import { results, stated } from "./results";
 import { type Choice, VIEWS } from "./results/shown";
 import { Answers } from "./state/answers";
 import { Evaluator } from "./state/evaluator";
@@ -55,12 +55,15 @@ export class Calculator extends LitElement {
   readonly #sizes = new ResizeObserver(([entry]) => {
     this.#width = Math.max(Math.round(entry?.contentRect.width ?? 0), 240);
     (entry?.target as HTMLElement).style.setProperty("--height", `${(entry?.contentRect.height ?? 0) + 16}px`);
+    this.#isStacked = this.clientWidth < 960;
     requestAnimationFrame(this.#redraw);
   });
   #form: Form | undefined;
   #choice: Choice = { output: 0, view: "budget", ratio: undefined };
   #showsSource = false;
   #width = 560;
+  /** Whether the result is below the editor, not beside it. */
+  #isStacked = false;
   #language: { code: string; messages: Record<string, string> | undefined } | undefined;
   /** Counts the models that were asked for, so that a slow one does not replace a later one. */
   #requests = 0;
@@ -238,6 +241,17 @@ export class Calculator extends LitElement {
       <div class=${isCurrent ? "result" : "result stale"} ?inert=${faults.length > 0}>${results(shown)}</div>`;
   }
 
+  /** Keeps the statement in sight while the result is far below, and leads to it. */
+  #glimpse(): Part {
+    const { result, faults, isCurrent } = this.#evaluator;
+    const own = result?.outputs[this.#choice.output];
+    if (!this.#isStacked || !own || faults.length > 0 || result.inputs.length < 3) return nothing;
+    const go = (): void => this.renderRoot.querySelector(".result-pane")?.scrollIntoView();
+    return html`<button class="glimpse ${isCurrent ? "" : "stale"}" @click=${go}>
+      ${stated(own)} <span aria-hidden="true">↓</span>
+    </button>`;
+  }
+
   override render(): TemplateResult {
     speak(this.#language?.messages);
     const locks = { equations: this.lockEquations === true, inputs: words(this.lockInputs) };
@@ -247,7 +261,7 @@ export class Calculator extends LitElement {
       lang=${this.#language?.code ?? "en"}
       @keydown=${(event: KeyboardEvent) => undoByKey(event, this.#workspace)}
     >
-      <div class="editor-pane">${this.#editor(locks, isLocked)}</div>
+      <div class="editor-pane">${this.#editor(locks, isLocked)} ${this.#glimpse()}</div>
       <div class="result-pane">
         <h2 class="unseen">${t("result")}</h2>
         ${this.#results()}

@@ -47,10 +47,10 @@ export function diagnosticList(
   return diagnostics.slice(0, 50).map((diagnostic) => {
     const at = place && (place === "file" ? diagnostic : diagnostic.span);
     const where = at?.line ? t("line", { line: at.line, column: at.column ?? 1 }) : "";
-    return html`<p class="remark ${diagnostic.severity}">
+    return html`<div class="remark ${diagnostic.severity}">
       <span class="unseen">${term("severity", diagnostic.severity)}:</span> ${where} ${diagnostic.message}
       <span class="muted">${diagnostic.help}</span> ${mend?.(diagnostic)}
-    </p>`;
+    </div>`;
   });
 }
 

@@ -21,6 +21,13 @@ export function estimate(x: number, u: number): string {
   return number(x, Math.min(Math.max(digits, 3), 16));
 }
 
+/** To a decimal place, with its trailing zeros, so that a column or an axis lines up. */
+export function atPlace(x: number, place: number): string {
+  const digits = Math.min(Math.max(Math.floor(Math.log10(Math.abs(x))) - place + 1, 1), 16);
+  if (!(place >= -8 && Math.abs(x) < 1e12)) return number(x, digits || 12);
+  return place > 2 && x >= 1e4 ? grouped(Math.round(x)) : fixed(x, Math.max(-place, 0));
+}
+
 export const fixed = (x: number, places: number): string => signs(x.toFixed(places).replace(/^-(?=[0.]+$)/, ""));
 export const percent = (x: number, places: number): string => `${fixed(100 * x, places)} %`;
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, " ");

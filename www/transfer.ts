@@ -21,7 +21,6 @@ export async function copy(text: string, html?: string): Promise<boolean> {
     if (html) event.clipboardData?.setData("text/html", html);
   };
   document.addEventListener("copy", fill);
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- see above
   const isDone = document.execCommand("copy");
   document.removeEventListener("copy", fill);
   try {

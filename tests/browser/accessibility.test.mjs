@@ -54,7 +54,7 @@ for (const [colorScheme, width] of ["light", "dark"].flatMap((scheme) => [1280, 
     await shown(page, "Across");
     await check(page, "Joint");
     for (const [name, ready] of [
-      ["Examples", "Physics"],
+      ["Examples", "pendulum"],
       ["My models", "Temperature block"],
       ["Share", "Put it in"],
       ["Report", "Level"],

@@ -83,7 +83,7 @@ test("the budget is copied as a table, and charts are saved", async (t) => {
     (text) => new DOMParser().parseFromString(text, "image/svg+xml").documentElement.textContent,
     svg,
   );
-  assert.match(root, /^[^!]*t_X \/ °C/);
+  assert.match(root, /^[^!]*tX \/ °C/);
   assert.equal(String((await saved(page, () => press(page, "Save the chart as PNG"))).subarray(1, 4)), "PNG");
 });
 

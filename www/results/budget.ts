@@ -51,7 +51,7 @@ export function budget({ result: { inputs }, own: { name, unit, guf } }: Shown):
     const shown = button.closest("[role=tabpanel]")?.querySelector("table");
     return shown ? pasteable(shown) : ["", ""];
   };
-  return html`${table(t("view.budget"), head, rows, rows.length - 1)}
+  return html`<div class="budget">${table(t("view.budget"), head, rows, rows.length - 1)}</div>
     <div class="heading">
       <small>${guf.correlation_share === 0 ? nothing : t("shares_correlated")}</small
       >${copyButton(t("copy_table"), content)}

@@ -2,7 +2,7 @@
 import { html, svg, type TemplateResult } from "lit";
 import type { Point } from "../engine/plots";
 import type { OutputResult } from "../engine/types";
-import { estimate, number } from "../format";
+import { atPlace, number } from "../format";
 import { t } from "../messages";
 import { saveChart } from "./save-chart";
 
@@ -52,7 +52,13 @@ function ticks({ range: [low, high], isLogarithmic }: Axis, most: number): [numb
   );
   return values
     .filter((value) => value <= high)
-    .map((value) => [value, isLogarithmic ? number(value) : estimate(value, step)]);
+    .map((value) => [value, isLogarithmic ? number(value) : atPlace(value, Math.floor(Math.log10(step) + 1e-9))]);
+}
+
+/** t_X / °C with its subscript lowered. */
+function subscripted(title: string): unknown {
+  const [, base, index, rest] = /^([^\s_]+)_(\S+)(.*)$/.exec(title) ?? [];
+  return base ? svg`${base}<tspan dy="3" font-size="10">${index}</tspan><tspan dy="-3">${rest}</tspan>` : title;
 }
 
 const longest = (all: [number, string][]): number => LETTER * Math.max(1, ...all.map(([, text]) => text.length));
@@ -91,8 +97,8 @@ export function chart({ x, y, size: [width, height], caption, draw, legend }: Ch
       <svg x=${left} y=${TOP} width=${across} height=${tall}>${draw(at)}</svg>
       <path class="axis" d="M${left},${floor}h${across}" />
       ${along.map(([value, text]) => svg`<g transform="translate(${left + across * part(value, x)},${floor})"><path class="axis" d="M0,0v4" /><text y="18" text-anchor=${part(value, x) > 0.97 && text.length > 4 ? "end" : "middle"}>${text}</text></g>`)}
-      <text x=${left + across / 2} y=${height - 6} text-anchor="middle">${x.title}</text>
-      <text transform="translate(12,${TOP + tall / 2}) rotate(-90)" text-anchor="middle">${y.title}</text>
+      <text x=${left + across / 2} y=${height - 6} text-anchor="middle">${subscripted(x.title)}</text>
+      <text transform="translate(12,${TOP + tall / 2}) rotate(-90)" text-anchor="middle">${subscripted(y.title)}</text>
       ${keys}
     </svg>
     <figcaption><span>${caption}</span>${save("svg")}${save("png")}</figcaption>

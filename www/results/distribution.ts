@@ -3,7 +3,7 @@ import { html, nothing, svg, type TemplateResult } from "lit";
 import type { Part } from "../controls";
 import type { Point } from "../engine/plots";
 import type { Mcm } from "../engine/types";
-import { amount, estimate, grouped, withUnit } from "../format";
+import { amount, atPlace, estimate, grouped, withUnit } from "../format";
 import { t, term } from "../messages";
 import { type At, chart, extent, line, overUnit, titleOf } from "./chart";
 import type { Shown } from "./shown";
@@ -87,7 +87,7 @@ function shapes({ own, output, plots, width }: Shown, mcm: Mcm): Part {
 function intervals({ unit, coverage: { convolution } }: Shown["own"], mcm: Mcm, guf: Point): TemplateResult {
   const row = (name: string, [low, high]: Point): Part[] => [
     name,
-    ...[low, high].map((end) => withUnit(estimate(end, (high - low) / 2), unit)),
+    ...[low, high].map((end) => withUnit(atPlace(end, Math.floor(Math.log10((high - low) / 2)) - 2), unit)),
     amount(high - low, unit),
   ];
   const rows = [

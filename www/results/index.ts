@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { diagnosticList, type Part } from "../controls";
 import { copyButton } from "../copy-button";
-import type { OutputResult } from "../engine/types";
+import type { Diagnostic, OutputResult } from "../engine/types";
 import { amount, fixed, grouped, number, symbol } from "../format";
 import { t, term } from "../messages";
 import { budget } from "./budget";
@@ -15,7 +15,10 @@ import { working } from "./working";
 
 const DRAW: Record<View, (shown: Shown) => Part> = { budget, distribution, methods, joint, working };
 
-const stated = ({ name, statement: { result } }: OutputResult): Part => [symbol(name), result.slice(name.length)];
+export const stated = ({ name, statement: { result } }: OutputResult): Part => [
+  symbol(name),
+  result.slice(name.length),
+];
 
 function verdict({ own: { recommended, statement, coverage, validation }, result, evaluator, set }: Shown): Part {
   if (!recommended)
@@ -31,6 +34,22 @@ function verdict({ own: { recommended, statement, coverage, validation }, result
     ${method === statement.method ? nothing : html`<button class="primary" @click=${() => set("coverage", method)}>${words}</button>`}
     ${isNoisy ? html`<button @click=${() => set("trials", "adaptive")}>${t("adaptive")}</button>` : nothing}
   </div>`;
+}
+
+/** A warning that is given for many quantities is shown once, with the rest folded away. */
+function warnings(all: Diagnostic[]): Part {
+  return [...new Set(all.map(({ code }) => code))].map((code) => {
+    const own = all.filter((warning) => warning.code === code);
+    const rest = own.slice(1);
+    return diagnosticList(rest.length < 2 ? own : own.slice(0, 1), undefined, () =>
+      rest.length < 2
+        ? nothing
+        : html`<details>
+            <summary>${t("likewise", { count: rest.length })}</summary>
+            ${rest.map(({ message }) => html`<p>${message}</p>`)}
+          </details>`,
+    );
+  });
 }
 
 /** The GUF beside PN beside Monte Carlo. */
@@ -50,7 +69,7 @@ function comparison(own: OutputResult): TemplateResult {
   } = own;
   return html`<div class="cards">
     ${card(t("guf"), guf)}
-    ${card(term("method", "pn") + (pn?.holds === false ? ` (${t("unfit")})` : ""), pn && { ...pn, u: guf.u })}
+    ${pn ? card(term("method", "pn") + (pn.holds ? "" : ` (${t("unfit")})`), { ...pn, u: guf.u }) : nothing}
     ${card(term("method", "mcm"), monteCarloRow(own))}
   </div>`;
 }
@@ -116,7 +135,7 @@ export function results(shown: Shown): TemplateResult {
     </div>
     <p>${statement.conditions}</p>
     <p class="muted facts"><span>${t("concise", { text: statement.concise })}</span> <span>${relative}</span></p>
-    ${verdict(shown)} ${diagnosticList(remarks("warning"))}
+    ${verdict(shown)} ${warnings(remarks("warning"))}
     ${
       remarks("note").length > 0
         ? html`<details>

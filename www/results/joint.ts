@@ -41,7 +41,14 @@ function plane(
     ["line dashed", t("rectangle")],
     ["area", t("smallest")],
   ];
-  return chart({ x: axis(0), y: axis(1), size: [width, Math.min(width, 380)], caption, draw, legend });
+  return chart({
+    x: axis(0),
+    y: axis(1),
+    size: [width, Math.min(width, 380)],
+    caption,
+    draw,
+    legend: legend.slice(factors ? 0 : 2),
+  });
 }
 
 export function joint(shown: Shown): Part {
@@ -96,7 +103,7 @@ export function joint(shown: Shown): Part {
   ];
   const verdict = validation ? (validation.passed ? "joint_passed" : "joint_failed") : "joint_none";
   return html`
-    ${mcm ? html`<p class=${validation?.passed ? "verdict good" : "verdict"}>${t(verdict)}</p>` : nothing}
+    ${mcm ? html`<p class=${validation?.passed ? "remark good" : "remark warning"}>${t(verdict)}</p>` : nothing}
     ${matrix(t("correlation_of", first), guf.correlation, (r) => fixed(r, 3))}
     ${
       pair

@@ -71,7 +71,7 @@ function curves(sweep: Sweep, r: number, { own, width }: Shown): Part {
   ];
   const worst = SHORTCUTS.map(
     ([method], index) =>
-      `${term("method", method)} ${number(Math.max(...(errors[index] ?? []).map(([, error]) => Math.abs(error))), 2)} %`,
+      `${term("method", method)} ${fixed(Math.max(...(errors[index] ?? []).map(([, error]) => Math.abs(error))), 2)} %`,
   );
   const caption = t("pn_curve", { first: fixed(exact[0]?.[1] ?? 0, 2), last: fixed(exact.at(-1)?.[1] ?? 0, 2) });
   return [
