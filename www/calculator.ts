@@ -74,6 +74,7 @@ export class Calculator extends LitElement {
     this.#evaluator.listeners.add(this.#redraw);
     this.#workspace.listeners.add((change) => {
       this.#requests++;
+      if (change !== "edited") this.#form?.keysSeen.clear();
       if (change !== "edited")
         [this.#choice.output, this.#choice.ratio, this.#evaluator.pair, this.#showsSource] = [
           0,

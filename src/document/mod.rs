@@ -29,6 +29,7 @@ fn without_mark(source: &str) -> &str {
 pub fn parse(source: &str) -> Result<Value, Fault> {
     limits::FILE_BYTES.check(source.len())?;
     let source = without_mark(source);
+    check_size(source)?;
     if source.trim_start().starts_with('{') {
         return serde_json::from_str(source).map_err(|fault| {
             let cause = fault.to_string();
@@ -39,6 +40,22 @@ pub fn parse(source: &str) -> Result<Value, Fault> {
     let document = parse_toml(source)?;
     check_lists(document.as_table(), document.raw())?;
     Ok(from_table(document.as_table()))
+}
+
+/// A parser takes a hundred times the memory of a short number, so items and keys are roughly counted first.
+fn check_size(source: &str) -> Result<(), Fault> {
+    let (mut commas, mut keys, mut closing) = (0usize, 0usize, None);
+    for byte in source.bytes() {
+        match (closing, byte) {
+            (Some(end), _) => closing = Some(end).filter(|end| *end != byte && byte != b'\n'),
+            (None, b'"' | b'\'') => closing = Some(byte),
+            (None, b'#') => closing = Some(b'\n'),
+            (None, b',') => commas += 1,
+            (None, b'=' | b':' | b'[' | b'{') => keys += 1,
+            _ => {}
+        }
+    }
+    limits::READINGS.check(commas.saturating_sub(keys + 200_000)).and(limits::INPUTS.check(keys / 2000))
 }
 
 fn parse_toml(source: &str) -> Result<toml_edit::Document<String>, Fault> {

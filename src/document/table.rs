@@ -44,12 +44,14 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// Refuses any key but the `known` ones. Letter case is ignored, except that U is never u.
+    /// Refuses any key but the `known` ones. Letter case is ignored, except that U is u only among other capitals.
     pub fn only(mut self, known: &[&'static str]) -> Result<Self, Fault> {
+        let is_all_capitals = self.entries.iter().any(|(key, _)| key.len() > 1)
+            && self.entries.iter().all(|(key, _)| !key.contains(char::is_lowercase));
         for index in 0..self.entries.len() {
             let typed = self.entries[index].0;
             match known.iter().find(|key| key.eq_ignore_ascii_case(typed)) {
-                Some(&"u") if typed == "U" => {
+                Some(&"u") if typed == "U" && !is_all_capitals => {
                     return Err(self.at(typed, error!("unknown_key.capital_u", place = self.place())));
                 }
                 Some(key) if self.entries[..index].iter().all(|(earlier, _)| earlier != key) => {

@@ -16,6 +16,9 @@ fn writing_keeps_comments_and_says_the_document() {
         "{written}"
     );
     assert_eq!(parse(&write("", &document)).unwrap(), document);
+    document["inputs"]["a"] = json!({ "u": 2 });
+    let emptied = write(source, &document);
+    assert!(emptied.contains("# read twice\nu = 2") && parse(&emptied).unwrap() == document, "{emptied}");
 }
 
 /// With `INSTA_UPDATE=always`, as for the snapshots, the file is written afresh.

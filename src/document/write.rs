@@ -2,7 +2,7 @@
 
 use super::{from_item, from_table, from_value, parse_toml, without_mark};
 use serde_json::{Map, Value};
-use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Key, Table, TableLike};
+use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Key, RawString, Table, TableLike};
 
 /// A source that is not TOML is replaced by a fresh file.
 pub fn write(source: &str, document: &Value) -> String {
@@ -52,19 +52,39 @@ fn update(table: &mut dyn TableLike, wanted: &Map<String, Value>, depth: Option<
     let (mut kept, mut gone): (Vec<_>, Vec<_>) =
         keys.into_iter().filter_map(|key| Some((table.remove(&key)?, key))).partition(|(_, key)| is_wanted(key));
     for (name, value) in wanted.iter().filter(|(_, value)| !value.is_null()) {
-        // A table that goes as an equal one comes has been renamed, and keeps its comments.
-        let renamed = |(item, _): &(Item, Key)| value.is_object() && same(&from_item(item), value);
+        // A table that goes as an equal one comes has been renamed, and keeps its comments; so does a key in lower case.
+        let renamed = |(item, key): &(Item, Key)| {
+            (value.is_object() && same(&from_item(item), value)) || (key.get().to_lowercase() == *name)
+        };
         let (item, key) = if let Some(index) = kept.iter().position(|(_, key)| key.get() == name) {
             let (mut item, key) = kept.swap_remove(index);
             update_item(&mut item, value, depth);
             (item, key)
         } else if let Some(index) = gone.iter().position(renamed) {
-            let (item, key) = gone.swap_remove(index);
+            let (mut item, key) = gone.swap_remove(index);
+            update_item(&mut item, value, depth);
             (item, Key::new(name).with_leaf_decor(key.leaf_decor().clone()))
         } else {
             (fresh(value, depth), Key::new(name))
         };
         table.entry_format(&key).or_insert(item);
+    }
+    if depth.is_some() {
+        keep_comments(table, &gone);
+    }
+}
+
+/// The comments of values that have gone move to the first that stays. A field is often emptied only to be filled again.
+fn keep_comments(table: &mut dyn TableLike, gone: &[(Item, Key)]) {
+    let text = |raw: Option<&RawString>| raw.and_then(RawString::as_str).unwrap_or_default().to_owned();
+    let around = gone
+        .iter()
+        .filter_map(|(item, key)| Some([text(key.leaf_decor().prefix()), text(item.as_value()?.decor().suffix())]));
+    let comments: String =
+        around.flatten().filter(|own| own.contains('#')).map(|own| format!("{}\n", own.trim())).collect();
+    if let Some((mut key, _)) = table.iter_mut().find(|(_, item)| item.is_value() && !comments.is_empty()) {
+        let own = text(key.leaf_decor().prefix());
+        key.leaf_decor_mut().set_prefix(comments + &own);
     }
 }
 

@@ -47,8 +47,8 @@ fn call(function: &str, arguments: &[Argument]) -> Option<String> {
         ("rad" | "radian", [x]) => format!("(({x}) * π / 180)"),
         ("deg" | "degree", [x]) => format!("(({x}) * 180 / π)"),
         ("cospi" | "sinpi" | "tanpi", [x]) => format!("{}(π * ({x}))", &function[..3]),
-        ("Mod" | "Abs", [x]) => format!("abs({x})"),
-        ("Re" | "Im" | "Arg" | "Conj", [x]) => format!("{}({x})", function.to_lowercase()),
+        ("mod", [x]) => format!("abs({x})"),
+        ("re" | "im" | "arg" | "conj", [x]) => format!("{function}({x})"),
         ("pmin" | "pmax", [first, rest @ ..]) => {
             rest.iter().fold((*first).to_owned(), |a, b| format!("{}({a}, {b})", &function[1..]))
         }
@@ -108,7 +108,7 @@ impl<'a> Rewriter<'a> {
             limits::INPUTS.check(arguments.len())?;
         }
         let is_closed = self.skip(")");
-        call(name, &arguments).filter(|_| is_closed).ok_or_else(|| unsupported(name, self.whole))
+        call(&name.to_lowercase(), &arguments).filter(|_| is_closed).ok_or_else(|| unsupported(name, self.whole))
     }
 
     /// Up to a comma or a closing bracket.

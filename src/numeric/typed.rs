@@ -63,8 +63,9 @@ fn exponent(text: &str) -> Option<(i32, &str)> {
 /// Reads the number that a text starts with, given its decimal sign.
 pub fn leading(text: &str, decimal: DecimalSign) -> Option<Typed<'_>> {
     let (point, other) = decimal.signs();
+    // Balances print the sign apart from the digits.
     let (sign, rest) = signed(text.trim());
-    let (first, mut rest) = leading_digits(rest);
+    let (first, mut rest) = leading_digits(rest.trim_start());
     let mut whole = first.to_owned();
     if (1..=3).contains(&first.len()) && !first.starts_with('0') {
         let grouping = rest.chars().next().filter(|c| *c == other || GROUPING.contains(c));

@@ -134,6 +134,12 @@ impl Unit {
             .filter(|name| !is_known(name) && name.parse::<f64>().is_err())
     }
 
+    /// Whether a text is a unit, all of whose symbols are listed.
+    #[cfg(any(feature = "files", target_arch = "wasm32"))]
+    pub fn is_known(text: &str) -> bool {
+        text != "-" && Self::parse(text).is_ok_and(|unit| unit.unknown_symbols().next().is_none())
+    }
+
     fn level(&self) -> Option<&str> {
         self.symbols.0.iter().map(|(name, _)| name.as_str()).find(|name| table::is_level(name))
     }

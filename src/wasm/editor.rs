@@ -7,6 +7,7 @@ use crate::model::{Input, Model};
 use crate::numeric::typed;
 use crate::syntax;
 use crate::typeset::{self, MathMl};
+use crate::units::Unit;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -53,7 +54,8 @@ pub fn outline(equations: &str, lang: &str) -> String {
 #[wasm_bindgen(js_name = readNumber)]
 pub fn read_number(text: &str) -> Option<String> {
     typed::alone(text).map(|(typed, otherwise)| {
-        json(&json!({ "value": typed.value, "u": typed.u, "rest": typed.rest, "otherwise": otherwise }))
+        let is_unit = !typed.rest.is_empty() && !typed.rest.starts_with(['/', '*', '^']) && Unit::is_known(typed.rest);
+        json(&json!({ "value": typed.value, "u": typed.u, "rest": typed.rest, "isUnit": is_unit, "otherwise": otherwise }))
     })
 }
 

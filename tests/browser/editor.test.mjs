@@ -73,8 +73,77 @@ test("the concise form, components, correlations and settings", async (t) => {
 test("an unknown is solved for", async (t) => {
   const page = await start(t, "x^2 = a");
   await field(page, "Value of a").fill("9.0(6)");
-  await field(page, "What I know of x").selectOption("unknown");
+  await press(page, "Solve for x");
   await until(page, 0.1);
+});
+
+test("an input can be made an unknown or complex, and comes back whole", async (t) => {
+  const page = await start(t, "y = 2*x");
+  await field(page, "Value of x").fill("10(1)");
+  const before = parse(await source(page)).inputs;
+  await press(page, "More: x");
+  await press(page, "Solve for x");
+  await page.getByRole("checkbox", { name: "x", exact: true }).click();
+  await press(page, "Make it complex");
+  await shown(page, "y.im");
+  await press(page, "More: x.re");
+  await press(page, "Make it real");
+  assert.deepEqual(parse(await source(page)).inputs, before);
+});
+
+test("a field that is emptied and typed again sets the same key, in any letter case", async (t) => {
+  const page = await open(t);
+  await shown(page, CALIBRATOR);
+  await openFile(page, "a.toml", "Model = 'y = x'\n[Inputs.x]\nValue = 1 # Monday\nexpanded = 0.2\nP = 0.95\ndof = 5");
+  for (const [name, text] of [
+    ["p, from 0 to 1 of x", "0.99"],
+    ["Degrees of freedom of x", "12"],
+    ["Value of x", "3"],
+  ]) {
+    await field(page, name).clear();
+    await page.keyboard.type(text);
+  }
+  assert.deepEqual({ ...parse(await source(page)).inputs.x }, { value: 3, expanded: 0.2, p: 0.99, dof: 12 });
+  assert.match(await source(page), /# Monday/);
+});
+
+test("grouped readings stay whole, and only a unit may follow a value", async (t) => {
+  const page = await start(t, "y = x");
+  for (const [text, stored] of [
+    ["5 ± 0.2", "5 ± 0.2"],
+    ["1/3", "1/3"],
+    ["2.4z5", "2.4z5"],
+    ["1.5 mm", 1.5],
+  ]) {
+    await field(page, "Value of x").fill(text);
+    await page.keyboard.press("Tab");
+    assert.equal(parse(await source(page)).inputs.x.value, stored);
+  }
+  await field(page, "What I know of x").selectOption("readings");
+  for (const [text, readings] of [
+    ["1 000,5  1 234,7", [1000.5, 1234.7]],
+    ["1.234,5\t1.234,7", [1234.5, 1234.7]],
+    ["1\u00a0000,5 1\u00a0000,7", [1000.5, 1000.7]],
+    ["1 000,5 1 000,7", ["1 000,5 1 000,7"]],
+    ["100 200\n300 400", [100, 200, 300, 400]],
+    ["100,200,300", [100, 200, 300]],
+    ["2,5, 3,5", [2.5, 3.5]],
+  ]) {
+    await field(page, "Readings of x").fill(text);
+    assert.deepEqual(parse(await source(page)).inputs.x.readings, readings);
+  }
+});
+
+test("an output keeps its unit while its line is typed again, and a new line is an output", async (t) => {
+  const page = await open(t);
+  await openExample(page, /pendulum/);
+  await field(page, EQUATIONS).selectText();
+  await page.keyboard.type("g = 4*pi^2*L/T^2\nw = 2*pi/T");
+  await page.keyboard.press("ControlOrMeta+Home");
+  await page.keyboard.press("Delete");
+  await page.keyboard.type("G");
+  await shown(page, "G = (9.808 ± 0.035) m/s²");
+  await shown(page, "w = (3.1396 ± 0.0046)");
 });
 
 test("renaming, in the formula or in the row, loses nothing", async (t) => {

@@ -107,6 +107,8 @@ fn each_suncal_component_has_its_variance() {
         let guf = opened(&suncal("x", &format!("uncerts: [{{{component}}}]"))).0.outputs.remove(0).guf;
         assert!(guf.value == 10.0 && (guf.u * guf.u - variance).abs() < 1e-9, "{component}: {guf:?}");
     }
+    let guf = opened(&suncal("sin(x)", "units: degree, uncerts: [{std: 0.1}]")).0.outputs.remove(0).guf;
+    assert_close(guf.u, (1.0 - guf.value * guf.value).sqrt() * PI / 1800.0, 1e-12);
     let guf = opened(&suncal("x", "typea: [1, 2, 3], numnewmeas: 4")).0.outputs.remove(0).guf;
     assert_eq!((guf.value, guf.u, guf.dof), (2.0, 0.5, 2.0));
 }

@@ -21,6 +21,27 @@ fn archive(name: &str, content: &str) -> Vec<u8> {
     writer.finish().unwrap().into_inner()
 }
 
+/// A budget whose units are only in its cells' formats.
+fn with_formats() -> Vec<u8> {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let sheet = book.add_worksheet().write_row(0, 0, ["Quantity", "Estimate", "u"]).unwrap().write(1, 0, "m").unwrap();
+    for (column, value, format) in [(1, 100, r#"0" g""#), (2, 5000, r"0.0\ \m\g")] {
+        sheet.write_with_format(1, column, value, &rust_xlsxwriter::Format::new().set_num_format(format)).unwrap();
+    }
+    book.save_to_buffer().unwrap()
+}
+
+#[test]
+fn what_may_be_misread_is_warned_of() {
+    for (text, code) in [
+        ("Source,Standard uncertainty,Faktor\na,0.3,10", "left_out"),
+        ("Source,Uncertainty,Distribution\na,0.3,rectangular", "taken_as_standard"),
+        ("10.1\n10.2\n10.3\n10.2\n\n10.2\n0.08", "apart"),
+    ] {
+        assert_eq!(opened(text.as_bytes()).1, [code]);
+    }
+}
+
 #[test]
 fn each_format_gives_the_same_readings() {
     for (name, outputs) in [("readings.csv", 2), ("readings.xlsx", 2), ("readings.ods", 2), ("meter.log", 1)] {
@@ -39,6 +60,12 @@ fn so_does_each_way_of_saving_them() {
         "No, U\n1, 2.431\n2, 2.447\n3, 2.425\n4, 2.439",
         "2.431,\n2.447,\n2.425,\n2.439,\n,",
         "Time,U\n46082.50,2.431\n46082.51,2.447\n46082.55,2.425\n46082.56,2.439",
+        "Nr;U\n1;2,431\n2;2,447\n3;2,425\n4;2,439\nanything;2,4355",
+        "U;;;\n2,431;;mean;2,4355\n2,447;;sd;0,0096\n2,425\n2,439",
+        "| U |\n|-----|\n| 2.431 |\n| 2.447 |\n| 2.425 |\n| 2.439 |",
+        "S S      2.431 g\nS S      2.447 g\nS S      2.425 g\nS S      2.439 g",
+        "ST,GS,+  2.431 g\nST,GS,+  2.447 g\nST,GS,+  2.425 g\nST,GS,+  2.439 g",
+        "12:00 U=2.431\n12:01 U=2.447\n12:02 U=2.425\n12:03 U=2.439",
         "U;2,431;2,447;2,425;2,439",
         "Lab 3\nU [V]\n2,431; 2,447; 2,425; 2,439",
         "\"2,431\"\r\"2,447\"\r\"2,425\"\r\"2,439\"\r",
@@ -77,6 +104,9 @@ fn the_file_settles_the_decimal_sign_or_a_warning_tells() {
         ("1.234,5;1.235,5", 1235.0, false),
         ("1\u{a0}234,5\n1\u{a0}235,5", 1235.0, false),
         ("1 234,5\n1 235,5", 1235.0, true),
+        ("+   0.5 g\n-   1.5 g", -0.5, false),
+        ("+;0.5\n-;1.5\n+;4", 1.0, false),
+        ("1.002\n998", 499.501, true),
         ("−1,5e-3\n–2,5×10^-3", -0.002, false),
     ] {
         let (result, codes) = opened(text.as_bytes());
@@ -120,6 +150,14 @@ fn budgets_become_linear_models() {
         [fixture("budget-ukas.csv"), "Total,,16.0,,,2.5,23.46,".into()].concat(),
         [fixture("budget-ukas.csv"), b"\xff".into()].concat(),
         "Quantity,u,Sensitivity\n,g,-\na,3,1\nb,4,1".into(),
+        "Quantity,Estimate,Unit,Standard uncertainty,Unit\nl,50,mm,3000,µm\nd,1,mm,4,mm".into(),
+        "Source,Standard uncertainty,Multiplier\na,0.3,10\nTotal harmonic distortion,0.4,10".into(),
+        "Source,Uncertainty (k=2),Distribution\na,6,normal\nb,8,normal".into(),
+        "Source,Uncertainty,Distribution\na,6,normal (k=2)\nb,7.839855938160216,Normal 95%".into(),
+        "Quantity,Estimate,Relative standard uncertainty\na,100,0.03\nb,200,0.02".into(),
+        "Quantity,u,Sensitivity,Contribution\na,3,1,3\nb,,1,4\ny,5,,5".into(),
+        "Quantity,u,Sensitivity\na,3,1\nQuantity,u,Sensitivity\nb,4,1".into(),
+        with_formats(),
         fixture("budget.xlsx"),
         "KOEFICIJENT OSJETLJIVOSTI;VELIČINA;STANDARDNA NESIGURNOST;RAZDIOBA\n2;a;1,5;NORMALNA\n−1;b;4;PRAVOKUTNA"
             .into(),
@@ -160,6 +198,8 @@ fn a_small_file_cannot_unfold_past_the_limits() {
         table:number-columns-repeated="16000" office:value-type="float" office:value="1"/></table:table-row></table:table>"#;
     assert!(refusal(&archive("content.xml", repeated)).contains("cells"));
     assert!(refusal(&archive("xl/workbook.xml", &" ".repeat(20_000_001))).contains("20 MB"));
+    let long = format!("inputs.x.readings = [{}]", "1,".repeat(9_000_000));
+    assert!(measurand::guf(&long, &Options::default()).unwrap_err().to_string().contains("readings"));
     assert!(refusal("1\n".repeat(1_000_001).as_bytes()).contains("readings"));
     assert!(refusal(format!("Quantity,u,Sensitivity\n{}", "a,1,1\n".repeat(1001)).as_bytes()).contains("inputs"));
 }

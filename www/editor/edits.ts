@@ -1,6 +1,7 @@
 // Changes to a document that touch more than one key.
 import type { Editing, Outline } from "../engine/editing";
 import type { Span } from "../engine/types";
+import { idOf, type Shelf, shelve } from "./shelf";
 import { isEmpty, isTable, listAt, type Path, quantities, setAt, type Table, tableAt, textOf, valueAt } from "./tables";
 
 /** `Z` of `Z.re`. */
@@ -19,42 +20,41 @@ export function replaceSpan(equations: string, { line, column, length }: Span, t
   return lines.map((own) => own.join("")).join("\n");
 }
 
-function followOutputs(document: Table, before: Outline, now: Outline, shelf: Map<string, Table>): void {
+/** An output whose line goes is put by, and comes back with its name, or with its formula under a new name. */
+function followOutputs(document: Table, before: Outline, now: Outline, shelf: Shelf): void {
   const outputs = new Map(Object.entries(tableAt(document, ["outputs"])));
-  const inputs = tableAt(document, ["inputs"]);
+  const isInput = (name: string): boolean => !isEmpty(tableAt(document, ["inputs", name]));
   const isUnknown = (table: unknown): boolean => isTable(table) && "guess" in table;
   const stands = (name: string, table: unknown): boolean =>
     now.defined.includes(whole(name)) ||
-    Object.hasOwn(inputs, name) ||
+    isInput(name) ||
     (isUnknown(table) && (usedNames(now).has(name) || !now.parses));
-  const gone = [...outputs].filter(([name, table]) => !stands(name, table));
-  const fresh = lastNames(now).filter(
-    (name) => !before.defined.includes(name) && !outputs.has(name) && !Object.hasOwn(inputs, name),
-  );
-  const isRenamed =
-    gone.length === 1 && fresh.length === 1 && [...usedNames(before)].join() === [...usedNames(now)].join();
-  const isListed = outputs.size > 0;
+  const byFormula = (outline: Outline): string => idOf("formula", ...usedNames(outline));
+  const [isListed, gone] = [outputs.size > 0, [...outputs].filter(([name, table]) => !stands(name, table))];
   for (const [name, table] of gone) {
-    if (isTable(table) && !isEmpty(table)) shelf.set(`outputs\n${name}`, table);
     outputs.delete(name);
+    if (!isTable(table) || isEmpty(table)) continue;
+    shelf.set(idOf("outputs", name), table);
+    if (gone.length === 1 && !isUnknown(table)) shelf.set(byFormula(before), table);
   }
-  for (const name of new Set([...fresh, ...usedNames(now)])) {
-    const kept = shelf.get(`outputs\n${name}`);
-    const table = fresh.includes(name)
-      ? isRenamed
-        ? gone[0]?.[1]
-        : (kept ?? (isListed ? {} : undefined))
-      : isUnknown(kept)
+  const last = lastNames(now);
+  for (const name of new Set([...now.defined, ...usedNames(now)])) {
+    if (outputs.has(name) || isInput(name) || before.defined.includes(name)) continue;
+    const kept = shelf.get(idOf("outputs", name));
+    const asLast = last.includes(name) ? (shelf.get(byFormula(now)) ?? (isListed ? {} : undefined)) : undefined;
+    const table = now.defined.includes(name)
+      ? (kept ?? asLast)
+      : isUnknown(kept) && !usedNames(before).has(name)
         ? kept
         : undefined;
-    if (table && !outputs.has(name) && !Object.hasOwn(inputs, name)) outputs.set(name, table);
+    if (table) outputs.set(name, table);
   }
-  if (!isListed && outputs.size > 0) for (const name of lastNames(now)) outputs.set(name, outputs.get(name) ?? {});
+  if (!isListed && outputs.size > 0) for (const name of last) outputs.set(name, outputs.get(name) ?? {});
   document.outputs = outputs.size > 0 ? Object.fromEntries(outputs) : undefined;
 }
 
 /** A row appears for each new name. One that was never filled goes with its name; any other stays. */
-export function setEquations(document: Table, text: string, core: Editing, shelf: Map<string, Table>): void {
+export function setEquations(document: Table, text: string, core: Editing, shelf: Shelf): void {
   const [before, now] = [core.outline(textOf(document.model), "en"), core.outline(text, "en")];
   document.model = text;
   followOutputs(document, before, now, shelf);
@@ -69,7 +69,7 @@ export function setEquations(document: Table, text: string, core: Editing, shelf
 }
 
 /** Correlations follow a new name, or let a removed one go. */
-function inCorrelations(document: Table, name: string, next: string[]): void {
+export function inCorrelations(document: Table, name: string, next: string[]): void {
   const links = listAt(document, ["correlations"]).flatMap((link) => {
     const between = listAt(link, ["between"]);
     if (!isTable(link) || !between.includes(name)) return [link];
@@ -100,8 +100,14 @@ export function renameInput(document: Table, name: string, next: string, core: E
 }
 
 /** Gives inputs their readings, and makes those that are missing. Their components stay. */
-export function addReadings(document: Table, columns: [name: string, column: Table][], areSimultaneous: boolean): void {
+export function addReadings(
+  document: Table,
+  columns: [name: string, column: Table][],
+  areSimultaneous: boolean,
+  shelf: Shelf,
+): void {
   for (const [name, column] of columns) {
+    shelve(shelf, ["inputs", name], tableAt(document, ["inputs", name]));
     const { description, unit, components } = tableAt(document, ["inputs", name]);
     setAt(document, ["inputs", name], {
       description: description ?? column.description,

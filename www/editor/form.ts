@@ -7,6 +7,8 @@ import type { Diagnostic } from "../engine/types";
 import { decimalSign, number } from "../format";
 import { t } from "../messages";
 import type { Workspace } from "../state/workspace";
+import { whole } from "./edits";
+import { wordsOf } from "./lists";
 import { isWithin, type Path, setAt, type Table, textOf, valueAt } from "./tables";
 
 export interface Locks {
@@ -35,8 +37,10 @@ const LONGEST_LIST = 5000;
 export class Form {
   /** What was typed in a field, such as `4,95`, for as long as the model holds what it was read as. */
   readonly #drafts = new Map<string, { text: string; stored: string; hint: string }>();
-  /** The paths of the inputs whose further fields are shown. */
+  /** The names of the inputs whose further fields are shown. */
   readonly unfolded = new Set<string>();
+  /** The fields that each part has shown, for as long as its state stays. */
+  readonly keysSeen = new Map<string, { state: string; keys: string[] }>();
   document: Table = {};
   faults: Diagnostic[] = [];
   /** Faults, and the warnings of a current result. */
@@ -51,6 +55,8 @@ export class Form {
     /** Offers a table that was pasted at an input. */
     readonly importText: (text: string, input: string) => void,
   ) {}
+
+  isLocked = (name: string): boolean => [name, whole(name)].some((own) => this.locks.inputs.includes(own));
 
   set(path: Path, value: unknown): void {
     this.workspace.edit((document) => setAt(document, path, value));
@@ -71,11 +77,7 @@ export class Form {
     if (text.trim() === "") return [undefined, ""];
     if (holds === "text") return [text, ""];
     if (holds === "list") {
-      // A comma parts numbers where it cannot be their decimal sign.
-      const words = text
-        .split(/,\s+|,$|[\s;]+/)
-        .flatMap((word) => (/\..*,|,.*,/.test(word) ? word.split(",") : [word]))
-        .filter(Boolean);
+      const words = wordsOf(text, (word) => this.core.readNumber(word)?.rest === "");
       const read = this.core.readNumbers(words);
       return [
         words.map((word, index) => read[index]?.value ?? word),

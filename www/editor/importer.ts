@@ -121,7 +121,7 @@ export class Importer {
     const parsed = core?.parse(source, "en");
     if (core && parsed && "document" in parsed && this.#columns.length > 0) {
       const document = { ...parsed.document, inputs: {} };
-      addReadings(document, this.#columns, this.#areSimultaneous);
+      addReadings(document, this.#columns, this.#areSimultaneous, new Map());
       this.workspace.open(core.write(source, document));
     } else this.workspace.open(source);
     this.#close();
@@ -138,7 +138,7 @@ export class Importer {
         document.inputs = Object.fromEntries(
           Object.entries(document.inputs ?? {}).filter(([key]) => rest.some(({ path }) => path[1] === key)),
         );
-      addReadings(document, this.#columns, this.#areSimultaneous);
+      addReadings(document, this.#columns, this.#areSimultaneous, this.workspace.shelf);
     });
     this.#close();
   };

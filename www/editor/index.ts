@@ -23,13 +23,15 @@ export function sourceView(form: Form, isLocked: boolean): TemplateResult {
 
 function inputs(form: Form, outline: Outline): Part {
   const [all, used] = [quantities(form.document, "inputs"), usedNames(outline)];
-  const unused = all.filter(({ name }) => !used.has(whole(name)) && outline.uses.length > 0);
+  const unused = all.filter(({ name }) => !used.has(whole(name)) && outline.uses.length > 0 && !form.isLocked(name));
+  const isImplicit = /^[^=#]*[-+*/^(][^=#]*=/m.test(textOf(form.document.model)) && !form.locks.equations;
   const orphans = unused.filter(({ path, table }) => path.length === 2 && !isEmpty(table)).map(({ name }) => name);
   const rows = all.map((own): Row => ({
     ...own,
     isUsed: used.has(whole(own.name)),
     remarks: form.remarks.filter(({ key }) => isWithin(key, own.path)),
     orphans: isEmpty(own.table) && orphans.length < 3 ? orphans : [],
+    mayBeUnknown: isImplicit && isEmpty(own.table),
   }));
   const add = (): void => {
     const taken = [...all.map(({ name }) => name), ...outline.defined];

@@ -114,7 +114,7 @@ export function asKind(
   // A key can mean another thing in another kind or shape, so only those that it had as this kind come back.
   const own = shape === shapeOf(ofKind) || kind !== "distribution" ? ofKind : { ...latest, ...ofKind };
   const known = (key: string): unknown =>
-    key === "value" ? latest.value : COMMON.includes(key) ? part[key] : own[key];
+    ["value", "beta", "d"].includes(key) ? latest[key] : COMMON.includes(key) ? part[key] : own[key];
   const usual = Object.fromEntries([...keys, ...KINDS[kind][1]].map((key) => [key, known(key)]));
   return tidied({ ...usual, distribution: shape }, kind);
 }

@@ -6,6 +6,7 @@ import { symbol } from "../format";
 import { type Key, said, t, term } from "../messages";
 import { lastNames } from "./edits";
 import type { Field, Form } from "./form";
+import { idOf } from "./shelf";
 import { isEmpty, isWithin, listAt, quantities, setAt, type Table, tableAt, textOf, valueAt } from "./tables";
 
 function faultsWithin(form: Form, key: string): Part {
@@ -33,11 +34,12 @@ export function outputs(form: Form, outline: Outline): Part {
     const own = tableAt(form.document, path);
     const tick = (isStated: boolean): void =>
       form.workspace.edit((document) => {
-        const id = `outputs\n${name}`;
+        const id = idOf("outputs", name);
         list(document);
         if (!isStated) form.workspace.shelf.set(id, own);
         setAt(document, path, isStated ? (form.workspace.shelf.get(id) ?? {}) : undefined);
-        if ("guess" in own) setAt(document, ["inputs", name], { unit: own.unit, description: own.description });
+        if ("guess" in own)
+          setAt(document, ["inputs", name], form.workspace.shelf.get(idOf("unknown", name)) ?? { unit: own.unit });
         if (isEmpty(tableAt(document, ["outputs"]))) document.outputs = undefined;
       });
     return html`<div class="fields output">
@@ -53,7 +55,7 @@ export function outputs(form: Form, outline: Outline): Part {
 
 export function correlations(form: Form): Part {
   const [links, inputs] = [listAt(form.document, ["correlations"]), quantities(form.document, "inputs")];
-  const names = inputs.map(({ name }) => name);
+  const names = inputs.map(({ name }) => name).filter((name) => !form.isLocked(name));
   const row = (link: unknown, index: number): TemplateResult => {
     const path = ["correlations", String(index)];
     const between = listAt(link, ["between"]).map(textOf);
@@ -73,18 +75,14 @@ export function correlations(form: Form): Part {
       );
     };
     const changeKind = (kind: string): void => {
-      const id = `correlations\n${called}`;
+      const id = idOf("correlations", called);
       if (!isSimultaneous) form.workspace.shelf.set(id, tableAt(link, []));
       form.set(
         path,
         kind === "r" ? { between, r: form.workspace.shelf.get(id)?.r ?? "" } : { between, from_readings: true },
       );
     };
-    return html`<fieldset
-      class="fields correlation"
-      aria-label=${called}
-      ?disabled=${between.some((name) => form.locks.inputs.includes(name))}
-    >
+    return html`<fieldset class="fields correlation" aria-label=${called} ?disabled=${between.some(form.isLocked)}>
       ${between.length > 12 ? html`<p class="wide">${called}</p>` : (between.length < names.length ? [...between, ""] : between).map(member)}
       ${select(
         t("known"),
@@ -102,7 +100,8 @@ export function correlations(form: Form): Part {
   };
   const add = (): void => {
     const read = inputs.filter(
-      ({ table }) =>
+      ({ name, table }) =>
+        !form.isLocked(name) &&
         Array.isArray(table.readings) &&
         table.readings.length === listAt(inputs.find((own) => own.table.readings)?.table, ["readings"]).length,
     );
@@ -115,7 +114,7 @@ export function correlations(form: Form): Part {
   if (names.length < 2 && links.length === 0) return nothing;
   return html`<div class="heading">
       <h3>${t("correlations")}</h3>
-      <button class="quiet" @click=${add}>+ ${t("add_correlation")}</button>
+      <button class="quiet" ?disabled=${names.length < 2} @click=${add}>+ ${t("add_correlation")}</button>
     </div>
     ${links.slice(0, 50).map(row)} ${links.length > 50 ? html`<p class="muted">${t("long_list")}</p>` : nothing}
     ${faultsWithin(form, "correlations")}`;
@@ -168,7 +167,7 @@ export function settings(form: Form): TemplateResult {
         chooseMethod,
       )}
       ${method === "fixed" ? field("coverage", "", { label: "k", style: "short", store: (document, value) => setAt(document, ["settings", "coverage"], value ?? "") }) : nothing}
-      ${isAdaptive ? nothing : field("trials", "1 000 000")}
+      ${field("trials", "1 000 000")}
       ${checkbox(t("adaptive"), isAdaptive, (is) => form.set(["settings", "trials"], is ? "adaptive" : undefined))}
     </div>
     <details>

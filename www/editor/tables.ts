@@ -61,3 +61,18 @@ export function quantities(document: Table, ...path: Path): Quantity[] {
     return isNest ? quantities(document, ...place) : [{ name: place.slice(1).join("."), path: place, table }];
   });
 }
+
+/** The core reads keys in any letter case, so the form must too. Names of quantities keep theirs; U is u only among other capitals. */
+export function inLowerCase(table: Table, holdsNames = false): Table {
+  const isAllCapitals = /^(?=.*[A-Z]{2})[^a-z]*$/.test(Object.keys(table).join());
+  const entry = ([key, value]: [string, unknown]): [string, unknown] => {
+    const lower = key.toLowerCase();
+    const own = holdsNames || (key === "U" && !isAllCapitals) || Object.hasOwn(table, lower) ? key : lower;
+    const areNames = holdsNames
+      ? isTable(value) && Object.values(value).every(isTable)
+      : own === "inputs" || own === "outputs";
+    const inner = (item: unknown): unknown => (isTable(item) ? inLowerCase(item, areNames) : item);
+    return [own, Array.isArray(value) ? value.map(inner) : inner(value)];
+  };
+  return Object.fromEntries(Object.entries(table).map(entry));
+}

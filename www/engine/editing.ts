@@ -17,6 +17,8 @@ export interface TypedNumber {
   /** From the concise form 12.3(4). */
   u?: number;
   rest: string;
+  /** Whether the rest is a known unit. */
+  isUnit: boolean;
   /** What it would be if its comma grouped thousands. */
   otherwise?: number;
 }

@@ -19,6 +19,9 @@ export class Session {
     const stored = this.store.resume();
     if (stored) workspace.restore(stored);
     workspace.listeners.add((change) => {
+      // Once the user goes on, a reload must find that work, not the link again.
+      if (location.hash.includes("model=")) history.replaceState(null, "", location.href.replace(/#.*/, ""));
+      this.linkFault = undefined;
       if (change === "opened") this.store.follow(undefined);
       const isKept = this.store.save(workspace.snapshot, this.title, change === "edited");
       this.isAtRisk ||= !isKept;
@@ -43,12 +46,8 @@ export class Session {
     const isFirst = this.workspace.source === undefined;
     if (isFirst) this.workspace.source = "";
     const link = await unpack(packed);
+    if ("source" in link || isFirst) this.workspace.open("source" in link ? link.source : "", isFirst);
     this.linkFault = "fault" in link ? link.fault : undefined;
-    if ("source" in link) {
-      this.workspace.open(link.source, isFirst);
-      // A reload must then find the reader's edits, not the link again.
-      history.replaceState(null, "", location.href.replace(/#.*/, ""));
-    } else if (isFirst) this.workspace.open("", true);
     this.redraw();
   }
 }

@@ -1,6 +1,7 @@
 // The model that is being worked on. Its source is the truth; the form changes its document, and that is written back.
 import type { Editing } from "../engine/editing";
-import { isTable, type Table } from "../editor/tables";
+import type { Shelf } from "../editor/shelf";
+import { inLowerCase, isTable, type Table } from "../editor/tables";
 
 /** All that is kept across a reload. */
 export interface Snapshot {
@@ -32,7 +33,9 @@ export class Workspace {
   /** Undefined until a model is opened. */
   source: string | undefined;
   core: Editing | undefined;
-  shelf = new Map<string, Table>();
+  shelf: Shelf = new Map();
+  /** Those of other models in the history, by the source at which each was left. */
+  readonly #shelves = new Map<string, Shelf>();
   past: string[] = [];
   future: string[] = [];
   #parsed: { source: string; document: Table | undefined } | undefined;
@@ -45,7 +48,7 @@ export class Workspace {
       const parsed = this.core.parse(this.source, "en");
       this.#parsed = {
         source: this.source,
-        document: "document" in parsed && isTable(parsed.document) ? parsed.document : undefined,
+        document: "document" in parsed && isTable(parsed.document) ? inLowerCase(parsed.document) : undefined,
       };
     }
     return this.#parsed.document;
@@ -63,7 +66,7 @@ export class Workspace {
   /** The model before it stays one Undo away, unless it is forgotten. */
   open(source: string, forget = false): void {
     if (forget) [this.source, this.past] = [undefined, []];
-    this.shelf = new Map();
+    this.#swapShelf(new Map());
     this.#remember("");
     this.#become(source, "opened");
   }
@@ -97,7 +100,14 @@ export class Workspace {
     const source = from.pop();
     if (source === undefined) return;
     to.push(this.source ?? "");
+    const shelf = this.#shelves.get(source);
+    if (shelf) this.#swapShelf(shelf);
     this.#become(source, "edited");
+  }
+
+  #swapShelf(shelf: Shelf): void {
+    this.#shelves.set(this.source ?? "", this.shelf);
+    this.shelf = shelf;
   }
 
   #remember(field: string): void {

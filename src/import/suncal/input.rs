@@ -26,7 +26,7 @@ pub fn items<'a>(table: &'a Value, key: &str) -> &'a [Value] {
 /// In symbols where they are known: Pint's `gram / centimeter ** 3` is g/cm³.
 pub fn unit(table: &Value) -> String {
     match text(table, "units") {
-        "None" | "dimensionless" => String::new(),
+        "" | "None" | "dimensionless" => String::new(),
         typed if typed.contains("deg") || typed.contains("elsius") => {
             typed.replace("delta_degC", "Δ°C").replace("degC", "°C")
         }
@@ -193,6 +193,7 @@ fn component(
 
 pub fn read(name: &str, table: &Value, remarks: &mut Vec<Fault>) -> Result<Value, Fault> {
     let (unit, mut components) = (unit(table), Vec::new());
+    remarks.extend(unit.contains("rpm").then(|| warning!("changed.rpm", name = name)));
     let readings = match items(table, "typea") {
         groups @ [Value::Array(_), _, ..] => {
             remarks.push(warning!("changed.grouped", name = name));

@@ -132,10 +132,11 @@ pub fn read(source: &str, remarks: &mut Vec<Fault>) -> Result<Draft, Fault> {
     };
     let called =
         |own: &Value| excerpt(format!("{} ({})", text(own, "name"), text(own, "mode")).trim_end_matches(" ()").trim());
-    let chosen = all
-        .iter()
-        .position(has_model)
-        .ok_or_else(|| error!("unsupported.mode", modes = list(all.iter().map(called))))?;
+    let chosen = all.iter().position(has_model);
+    let chosen = chosen.ok_or_else(|| match list(all.iter().map(called)) {
+        modes if modes.is_empty() => error!("no_readings"),
+        modes => error!("unsupported.mode", modes = modes),
+    })?;
     let calculation = &all[chosen];
     let mut left_out: Vec<String> =
         all.iter().enumerate().filter(|(index, _)| *index != chosen).map(|(_, own)| called(own)).collect();

@@ -8,7 +8,8 @@ use super::{Reader, columns, totals};
 use crate::diagnostic::{Fault, error, warning};
 use crate::import::draft::{Draft, tidy};
 use crate::limits;
-use crate::message::{about, excerpt};
+use crate::message::{about, excerpt, list};
+use crate::units::Unit;
 use serde_json::json;
 
 /// An input, and what its number is multiplied by to be in the output's unit.
@@ -118,14 +119,14 @@ fn correlations(
 
 pub fn read(rows: &[Row], header: usize, reader: &mut Reader) -> Result<Draft, Fault> {
     let (mut texts, mut body) = (rows[header].texts(), &rows[header + 1..]);
-    let mut roles = columns::roles(&texts);
+    let mut roles = columns::roles(&texts, &body[..body.len().min(50)]);
     // EA-4/02 has a second row of symbols, and M3003 one of units.
     if let Some(second) =
         body.first().filter(|row| row.filled().count() > 1 && !row.label().contains(|c: char| c.is_ascii_digit()))
     {
         for (text, cell) in texts.iter_mut().zip(&second.cells) {
             let unit = cell.text().trim_matches(['[', ']', '(', ')', '±', ' ']).to_owned();
-            *text += &if !unit.is_empty() && super::grid::is_known_unit(&unit) && unit != "u" && unit != "c" {
+            *text += &if !unit.is_empty() && Unit::is_known(&unit) && unit != "u" && unit != "c" {
                 format!(" [{unit}]")
             } else {
                 String::new()
@@ -134,12 +135,22 @@ pub fn read(rows: &[Row], header: usize, reader: &mut Reader) -> Result<Draft, F
         body = &body[1..];
     }
     let (body, rest) =
-        body.split_at(totals::table_end(&body[..body.len().min(3 * limits::INPUTS.most)], columns::is_header));
+        body.split_at(totals::table_end(&body[..body.len().min(3 * limits::INPUTS.most)], &rows[header]));
     limits::INPUTS.check(body.len() / 2)?;
     if let Some(next) = rest.iter().take(5).find(|row| columns::is_header(row)) {
         reader.remarks.push(warning!("left_out.rows", row = next.number, text = excerpt(&next.label())));
     }
+    let body: Vec<Row> = body.iter().filter(|row| row.cells != rows[header].cells).cloned().collect();
+    let body = &body[..];
     reader.begin(&texts, &mut roles, body);
+    let is_lost = |column: usize| {
+        roles[column] == Role::Ignored
+            && !reader.choices.roles.contains_key(&column)
+            && columns::is_puzzling(&texts[column], body, column)
+    };
+    let lost: Vec<String> =
+        (0..roles.len()).filter(|&column| is_lost(column)).map(|column| excerpt(&texts[column])).collect();
+    reader.remarks.extend((!lost.is_empty()).then(|| warning!("left_out.unknown_columns", columns = list(lost))));
     if let Some(row) = body.iter().find(|row| row.cells.len() > roles.len() && reader.splits_at_commas()) {
         return Err(error!("bad_cell.too_many", header = roles.len(), found = row.cells.len()).at_line(row.number, 1));
     }
@@ -155,9 +166,13 @@ pub fn read(rows: &[Row], header: usize, reader: &mut Reader) -> Result<Draft, F
     let mut read = Vec::new();
     for row in &inputs {
         let is_direct = layout.filled(row, Role::U).or(layout.filled(row, Role::Limit)).is_none()
-            && layout.column(Role::U).or(layout.column(Role::Limit)).is_none();
+            && layout.figure(row, Role::Contribution, reader)?.is_some_and(|own| own.value != 0.0);
         let entry = budget_row::read(&layout, row, is_direct, reader)?;
-        let c = layout.figure(row, Role::Sensitivity, reader)?.filter(|_| !is_direct);
+        let c = layout.figure(row, Role::Sensitivity, reader)?;
+        if is_direct && entry.estimate != 0.0 && c.as_ref().is_some_and(|c| c.value != 1.0) {
+            return Err(error!("bad_row.no_uncertainty", row = row.number).at_line(row.number, 1));
+        }
+        let c = c.filter(|_| !is_direct);
         if c.is_none() && !is_direct && entry.u > 0.0 && layout.column(Role::Sensitivity).is_some() {
             reader.remarks.push(warning!("table_differs.no_sensitivity", row = row.number));
         }

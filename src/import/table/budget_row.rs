@@ -1,13 +1,14 @@
 //! One row of a budget table, as an input.
 
-use super::Reader;
 use super::grid::{Cell, Row};
 use super::readings::conversion;
 use super::vocabulary::{self, Role, folded, is, label_and_unit};
+use super::{Reader, columns};
 use crate::diagnostic::{Fault, error, warning};
 use crate::import::draft::tidy;
 use crate::message::{about, excerpt};
 use crate::numeric::decimal::power_of_ten;
+use crate::numeric::special::t_factor;
 use serde_json::{Value, json};
 
 /// A budget's columns.
@@ -59,7 +60,7 @@ impl Layout {
     }
 
     pub fn unit(&self, role: Role) -> &str {
-        self.column(role).and_then(|column| self.header.get(column)).map_or("", |header| label_and_unit(header).1)
+        label_and_unit(self.heading(role)).1
     }
 
     pub fn figure(&self, row: &Row, role: Role, reader: &mut Reader) -> Result<Option<Figure>, Fault> {
@@ -72,11 +73,12 @@ impl Layout {
         let own = own
             .filter(|own| own.value >= 0.0 || !matches!(role, Role::U | Role::Limit))
             .ok_or_else(|| row.not_a_number(column))?;
-        let beside = if matches!(role, Role::Estimate | Role::U | Role::Limit) {
-            self.text(row, Role::Unit)
-        } else {
-            String::new()
-        };
+        let beside = self
+            .unit_column(role, column)
+            .map(|own| row.cell(own))
+            .filter(|cell| !is_blank(cell))
+            .map(Cell::text)
+            .unwrap_or_default();
         let unit = [own.rest, self.unit(role), &beside].into_iter().find(|unit| !unit.is_empty()).unwrap_or_default();
         let written = cell.text();
         let digits = written
@@ -89,17 +91,50 @@ impl Layout {
         Ok(Some(Figure { value: own.value, unit: unit.to_owned(), step }))
     }
 
-    /// 2, √3, 2√3, sqrt(3), 3^0.5 or k = 2; a certificate's k may stand with its distribution.
-    fn divisor(&self, row: &Row, reader: &mut Reader) -> Result<Option<f64>, Fault> {
+    /// A figure's own column of units, where there are several; one alone serves the estimate and its uncertainty.
+    fn unit_column(&self, role: Role, column: usize) -> Option<usize> {
+        let units = || (0..self.roles.len()).filter(|&own| self.roles[own] == Role::Unit);
+        let shared = || {
+            units()
+                .rfind(|own| *own < column)
+                .or(units().next())
+                .filter(|_| matches!(role, Role::Estimate | Role::U | Role::Limit))
+        };
+        units().find(|own| *own == column + 1 && units().count() > 1).or_else(shared)
+    }
+
+    fn heading(&self, role: Role) -> &str {
+        self.column(role).and_then(|column| self.header.get(column)).map_or("", String::as_str)
+    }
+
+    /// The coverage factor that some words state, as `k = 2` or as `95 %`.
+    fn stated_factor(&self, words: &str, row: &Row, reader: &mut Reader) -> Result<Option<f64>, Fault> {
+        let words = words.to_lowercase().replace(' ', "");
+        let is_part = |c: char| c.is_ascii_digit() || ".,".contains(c);
+        let number = |text: &str| text.trim_end_matches(['.', ',']).replace(',', ".").parse::<f64>().ok();
+        let k = words
+            .split_once("k=")
+            .and_then(|(_, rest)| number(rest.split(|c| !is_part(c)).next()?))
+            .filter(|k| *k > 0.0);
+        let percent = words.split_once('%').and_then(|(before, _)| number(before.rsplit(|c| !is_part(c)).next()?));
+        let dof = self.dof(row, reader)?.unwrap_or(f64::INFINITY).max(1.0);
+        Ok(k.or(percent.filter(|p| (50.0..100.0).contains(p)).map(|p| t_factor(p / 100.0, dof))))
+    }
+
+    /// 2, √3, 2√3, sqrt(3) or 3^0.5. A normal row's coverage factor may stand here, with its distribution, or in a header.
+    fn divisor(&self, row: &Row, is_normal: bool, reader: &mut Reader) -> Result<Option<f64>, Fault> {
+        let own = self.text(row, Role::Divisor);
+        let Some(column) = self.filled(row, Role::Divisor).filter(|_| !own.contains('%')) else {
+            let words = format!("{own};{};{}", self.text(row, Role::Distribution), self.heading(Role::Limit));
+            return Ok(self.stated_factor(&words, row, reader)?.filter(|_| is_normal));
+        };
         let mut number =
             |text: &str| reader.numbers.in_text(text).filter(|own| own.rest.is_empty()).map(|own| own.value);
-        let compact = |role| self.text(row, role).to_lowercase().replace([' ', '(', ')', '*', '·', '×'], "");
-        let Some(column) = self.filled(row, Role::Divisor) else {
-            return Ok(compact(Role::Distribution).split_once("k=").and_then(|(_, k)| number(k)).filter(|k| *k > 0.0));
-        };
-        let text = ["sqrt", "root", "pierwiastek", "wurzel", "korijen"]
+        let compact = own.to_lowercase().replace([' ', '(', ')', '*', '·', '×'], "");
+        // Code pages that lack the root sign leave one of the last three in its place.
+        let text = ["sqrt", "root", "pierwiastek", "wurzel", "korijen", "v", "ö", "?"]
             .iter()
-            .fold(compact(Role::Divisor), |text, word| text.replace(word, "√"));
+            .fold(compact, |text, word| text.replace(word, "√"));
         let text = text.trim_start_matches("k=").trim_start_matches('=');
         let root =
             ["^0.5", "^0,5", "^1/2", "^½"].iter().find_map(|power| text.strip_suffix(power)).map(|inner| ("", inner));
@@ -151,10 +186,18 @@ fn natural_divisor(shape: &str) -> Option<f64> {
 
 /// `is_direct`: the row gives nothing but its contribution.
 pub fn read(layout: &Layout, row: &Row, is_direct: bool, reader: &mut Reader) -> Result<Entry, Fault> {
-    let estimate = layout.figure(row, Role::Estimate, reader)?.filter(|_| !is_direct);
+    let estimate = layout.figure(row, Role::Estimate, reader)?;
     let standard = layout.figure(row, if is_direct { Role::Contribution } else { Role::U }, reader)?;
-    let (limit, divisor) = (layout.figure(row, Role::Limit, reader)?, layout.divisor(row, reader)?);
     let named = layout.text(row, Role::Distribution);
+    let is_bounded = vocabulary::distribution(&named).and_then(natural_divisor).is_some();
+    let (mut limit, divisor) = (layout.figure(row, Role::Limit, reader)?, layout.divisor(row, !is_bounded, reader)?);
+    if limit.is_none() && columns::is_vague(layout.heading(Role::U)) && !is_direct {
+        if divisor.is_some() || (is_bounded && layout.text(row, Role::U).starts_with(['±', '+'])) {
+            limit.clone_from(&standard);
+        } else if is_bounded {
+            reader.remarks.push(warning!("taken_as_standard", row = row.number));
+        }
+    }
     let by_divisor = |shape: &&str| {
         natural_divisor(shape).zip(divisor).is_some_and(|(own, given)| (given / own - 1.0).abs() < 0.005)
     };
@@ -177,6 +220,14 @@ pub fn read(layout: &Layout, row: &Row, is_direct: bool, reader: &mut Reader) ->
         (.., standard) => (standard.map(|own| Figure { value: own.value.abs(), ..own }), 1.0),
     };
     let (value, own_unit) = estimate.as_ref().map_or((0.0, ""), |own| (own.value, &own.unit));
+    let is_fraction =
+        columns::is_relative(layout.heading(if divisor == 1.0 { Role::U } else { Role::Limit })) && value != 0.0;
+    reader.remarks.extend(is_fraction.then(|| warning!("taken_as_standard.relative", row = row.number)));
+    let amount =
+        amount.map(|own| match is_fraction && (own.unit.is_empty() || own.unit == own_unit) && own_unit != "%" {
+            true => Figure { value: 100.0 * own.value, unit: "%".into(), ..own },
+            false => own,
+        });
     let u_unit = amount.as_ref().map_or("", |amount| &amount.unit);
     let is_relative = ["%", "‰", "ppm", "ppb"].contains(&u_unit) && own_unit != u_unit && value != 0.0;
     let unit = if own_unit.is_empty() && !is_relative { u_unit } else { own_unit };

@@ -1,9 +1,10 @@
 //! Text to cells: which sign parts them, and the parting.
 
-use super::grid::{Cell, Grid, Room, is_known_unit, is_time, plain_unit};
+use super::grid::{Cell, Grid, Room, Row, is_time, plain_unit};
 use crate::diagnostic::{Fault, error, warning};
 use crate::message::excerpt;
 use crate::numeric::typed;
+use crate::units::Unit;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,24 +33,32 @@ fn is_comment(line: &str) -> bool {
     line.starts_with("//") || line.strip_prefix('#').is_some_and(|rest| rest.starts_with([' ', '#', '\t']))
 }
 
+/// A line drawn under a header.
+fn is_rule(line: &str) -> bool {
+    (line.contains("---") || line.contains("==="))
+        && line.trim_start_matches(['-', '=', '|', ':', '+', ' ']).is_empty()
+        && line.trim().len() > 4
+}
+
 /// Words, each with the unit that follows it: `U [V]`, `t / s`, `2.43 V`.
 fn words(line: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     for word in line.split([' ', '\t']).filter(|word| !word.is_empty()) {
         let is_open = |last: &str| {
             last.ends_with(['/', '±'])
+                || (words.len() == 1 && ["+", "-", "−"].contains(&last))
                 || last.matches(['[', '(', '"']).count() > last.matches([']', ')']).count() && !last.ends_with('"')
         };
         let is_unit = |last: &str| {
             typed::alone(last).is_some_and(|(own, _)| own.rest.is_empty())
                 && !is_number(word)
-                && is_known_unit(plain_unit(word))
+                && Unit::is_known(plain_unit(word))
         };
         let is_header_unit = word.starts_with(['[', '(', '/']) && !word.contains(':');
+        let goes_on =
+            words.last().is_some_and(|last| last.len() < 200 && (is_header_unit || is_open(last) || is_unit(last)));
         match words.last_mut() {
-            Some(last) if last.len() < 200 && (is_header_unit || is_open(last) || is_unit(last)) => {
-                *last += &format!(" {word}")
-            }
+            Some(last) if goes_on => *last += &format!(" {word}"),
             _ => words.push(word.to_owned()),
         }
     }
@@ -93,7 +102,7 @@ fn detect(text: &str, remarks: &mut Vec<Fault>) -> Separator {
         text.lines().map(shortened).filter(|line| !line.trim().is_empty() && !is_comment(line)).take(1000).collect();
     let has_digit = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
     let starts_numeric = |line: &&str| {
-        line.trim_start().trim_start_matches(['"', '-', '−', '+', '.']).starts_with(|c: char| c.is_ascii_digit())
+        line.trim_start().trim_start_matches(['"', '-', '−', '+', '.', ' ']).starts_with(|c: char| c.is_ascii_digit())
     };
     let mut lines: Vec<&str> = all.iter().copied().filter(has_digit).collect();
     // Titles may hold digits too, and outnumber a single line of readings.
@@ -140,49 +149,64 @@ fn detect(text: &str, remarks: &mut Vec<Fault>) -> Separator {
     }
 }
 
+fn parted(line: &str, sign: &str) -> Vec<String> {
+    line.split(sign).map(str::to_owned).collect()
+}
+
+fn by_lines<'a>(lines: impl Iterator<Item = &'a str>, cells_of: impl Fn(&str) -> Vec<String>) -> Result<Grid, Fault> {
+    let (mut grid, mut room) = (Grid::default(), Room::default());
+    for (number, line) in (1..).zip(lines).filter(|(_, line)| !line.is_empty()) {
+        cells_of(line)
+            .iter()
+            .enumerate()
+            .try_for_each(|(column, cell)| grid.put(number, column, Cell::of(cell), &mut room))?;
+    }
+    Ok(grid)
+}
+
+fn by_spaces<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Result<Grid, Fault> {
+    // A budget's columns are aligned by runs of spaces, and hold single ones.
+    let aligned = |line: &str| line.split("  ").filter(|part| !part.trim().is_empty()).map(str::to_owned).collect();
+    if super::columns::header(&by_lines(lines.clone().take(60), aligned)?.rows).is_some() {
+        return by_lines(lines, aligned);
+    }
+    // A log may name its readings on each line, as in T=20.1 RH=45.
+    let named = |word: &str| {
+        word.split_once('=').filter(|(_, value)| is_number(value)).map(|(key, value)| [key, value].map(str::to_owned))
+    };
+    let keys = |line: &str| {
+        words(line).iter().map(|word| named(word).map(|[key, _]| key).unwrap_or_default()).collect::<Vec<_>>()
+    };
+    let mut filled = lines.clone().filter(|line| !line.trim().is_empty());
+    let header = filled.clone().last().map(keys).filter(|own| own.iter().any(|key| !key.is_empty()));
+    let Some(header) = header.filter(|own| filled.all(|line| keys(line) == *own)) else {
+        return by_lines(lines, words);
+    };
+    let mut grid = by_lines(lines, |line| {
+        words(line).into_iter().map(|word| named(&word).map_or(word, |[_, value]| value)).collect()
+    })?;
+    grid.rows.insert(0, Row { number: 0, cells: header.iter().map(|key| Cell::of(key)).collect() });
+    Ok(grid)
+}
+
 pub fn read(text: &str, chosen: Option<Separator>, remarks: &mut Vec<Fault>) -> Result<(Grid, Separator), Fault> {
     // Excel's way of naming the separator.
     let named = SIGNS.iter().find(|(_, sign)| text.trim_start_matches('"').starts_with(&format!("sep={sign}")));
     let separator = chosen.or(named.map(|(own, _)| *own)).unwrap_or_else(|| detect(text, remarks));
     let kept = text.lines().enumerate().map(|(index, line)| match line.trim_start() {
         _ if index == 0 && named.is_some() => "",
-        line if is_comment(line) || line.trim_matches([',', ';']).is_empty() => "",
+        line if is_comment(line) || line.trim_matches([',', ';']).is_empty() || is_rule(line) => "",
         _ => line,
     });
-    let (mut grid, mut room) = (Grid::default(), Room::default());
     let Some((_, sign)) = SIGNS.iter().find(|(own, _)| *own == separator) else {
-        // Columns that are aligned by runs of spaces may hold single ones.
-        let is_aligned = kept
-            .clone()
-            .take(50)
-            .filter(|line| line.trim().split("  ").filter(|part| !part.is_empty()).count() > 2)
-            .count()
-            > 2;
-        for (number, line) in (1..).zip(kept) {
-            let cells = match separator {
-                Separator::CommaAndSpace => {
-                    line.trim_end().trim_end_matches(',').split(", ").map(str::to_owned).collect()
-                }
-                Separator::Space
-                    if is_aligned
-                        && line
-                            .split_whitespace()
-                            .filter(|word| word.contains(char::is_alphabetic) && !is_number(word))
-                            .count()
-                            > 1 =>
-                {
-                    line.split("  ").filter(|part| !part.trim().is_empty()).map(str::to_owned).collect()
-                }
-                Separator::Space => words(line),
-                _ => vec![line.trim().trim_matches('"').to_owned()],
-            };
-            cells
-                .iter()
-                .enumerate()
-                .try_for_each(|(column, cell)| grid.put(number, column, Cell::of(cell), &mut room))?;
-        }
-        return Ok((grid, separator));
+        let grid = match separator {
+            Separator::CommaAndSpace => by_lines(kept, |line| parted(line.trim_end().trim_end_matches(','), ", ")),
+            Separator::Space => by_spaces(kept),
+            _ => by_lines(kept, |line| vec![line.trim().trim_matches('"').to_owned()]),
+        };
+        return Ok((grid?, separator));
     };
+    let (mut grid, mut room) = (Grid::default(), Room::default());
     let text = kept.map(|line| line.replace(&format!("{sign} \""), &format!("{sign}\"")) + "\n").collect::<String>();
     let mut builder = csv::ReaderBuilder::new();
     let mut reader = builder.has_headers(false).flexible(true).delimiter(*sign as u8).from_reader(text.as_bytes());

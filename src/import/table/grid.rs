@@ -13,14 +13,10 @@ pub enum Cell {
     Empty,
     Text(Box<str>),
     Number(f64),
-    /// A workbook's number in per cent, as it is shown.
-    Percent(f64),
+    /// A workbook's number whose format shows a unit, or per cent.
+    Shown(Box<(f64, String)>),
     /// A workbook's date or time.
     Time,
-}
-
-pub fn is_known_unit(text: &str) -> bool {
-    text != "-" && Unit::parse(text).is_ok_and(|unit| unit.unknown_symbols().next().is_none())
 }
 
 /// A unit as instruments log it.
@@ -58,12 +54,20 @@ impl Cell {
         }
     }
 
+    /// A workbook's number, and what its format shows after it.
+    pub fn shown(x: f64, after: &str) -> Self {
+        match after.trim() {
+            unit if !unit.is_empty() && Unit::is_known(unit) => Self::Shown((x, unit.to_owned()).into()),
+            _ => Self::Number(x),
+        }
+    }
+
     pub fn text(&self) -> Cow<'_, str> {
         match self {
             Self::Empty => "".into(),
             Self::Text(text) => Cow::Borrowed(text),
             Self::Number(x) => x.to_string().into(),
-            Self::Percent(x) => format!("{x} %").into(),
+            Self::Shown(own) => format!("{} {}", own.0, own.1).into(),
             Self::Time => "––:––".into(),
         }
     }
@@ -80,9 +84,9 @@ impl Cell {
     pub fn is_number(&self) -> bool {
         match self {
             Self::Text(text) => {
-                typed::alone(text).is_some_and(|(own, _)| own.rest.is_empty() || is_known_unit(plain_unit(own.rest)))
+                typed::alone(text).is_some_and(|(own, _)| own.rest.is_empty() || Unit::is_known(plain_unit(own.rest)))
             }
-            other => matches!(other, Self::Number(_) | Self::Percent(_)),
+            other => matches!(other, Self::Number(_) | Self::Shown(_)),
         }
     }
 }
@@ -178,6 +182,10 @@ impl Numbers {
         Self { sign: chosen.unwrap_or(sign), is_settled, is_chosen: chosen.is_some(), doubtful: None }
     }
 
+    pub fn is_settled(&self) -> bool {
+        self.is_settled || self.is_chosen
+    }
+
     pub fn in_text<'a>(&mut self, text: &'a str) -> Option<Typed<'a>> {
         let text = without_plus_minus(text);
         if self.is_chosen {
@@ -194,7 +202,7 @@ impl Numbers {
         match cell {
             Cell::Text(text) => self.in_text(text).map(|own| Typed { rest: plain_unit(own.rest), ..own }),
             Cell::Number(value) => Some(Typed { value: *value, u: None, rest: "" }),
-            Cell::Percent(value) => Some(Typed { value: *value, u: None, rest: "%" }),
+            Cell::Shown(own) => Some(Typed { value: own.0, u: None, rest: &own.1 }),
             Cell::Empty | Cell::Time => None,
         }
     }

@@ -5,6 +5,7 @@ use super::grid::{Cell, Grid, Room};
 use super::workbook::damaged;
 use crate::diagnostic::Fault;
 use crate::import::formula::without_entities;
+use crate::numeric::typed;
 use quick_xml::events::{BytesStart, Event};
 
 fn attribute(element: &BytesStart, name: &str) -> Option<String> {
@@ -21,7 +22,7 @@ fn value(element: &BytesStart) -> Option<Cell> {
     match attribute(element, "office:value-type")?.as_str() {
         _ if attribute(element, "calcext:value-type").is_some_and(|kind| kind == "error") => None,
         "float" | "currency" => number().map(Cell::Number),
-        "percentage" => number().map(|x| Cell::Percent(100.0 * x)),
+        "percentage" => number().map(|x| Cell::shown(100.0 * x, "%")),
         "date" | "time" => Some(Cell::Time),
         _ => attribute(element, "office:string-value").filter(|text| !text.is_empty()).map(|text| Cell::of(&text)),
     }
@@ -53,7 +54,13 @@ pub fn read(content: &str) -> Result<Vec<(String, Grid)>, Fault> {
             Event::GeneralRef(name) => text += &without_entities(&format!("&{};", &*name)),
             Event::End(element) => match (element.name().as_ref(), sheets.last_mut()) {
                 ("table:table-cell" | "table:covered-table-cell", _) => {
-                    let (own, end) = (cell.take().unwrap_or_else(|| Cell::of(&text)), column.saturating_add(columns));
+                    let own = match cell.take() {
+                        Some(Cell::Number(x)) => {
+                            Cell::shown(x, typed::alone(&text).map_or("", |(shown, _)| shown.rest))
+                        }
+                        value => value.unwrap_or_else(|| Cell::of(&text)),
+                    };
+                    let end = column.saturating_add(columns);
                     cells.extend((!own.is_empty()).then_some((column..end, own)));
                     column = end;
                 }

@@ -1,13 +1,13 @@
 //! A table of readings: a Type A quantity for each column that holds some.
 
 use super::Reader;
-use super::grid::{Cell, Row, is_known_unit, plain_unit};
+use super::grid::{Cell, Row, plain_unit};
 use super::vocabulary::{self, Role, folded, label_and_unit};
 use crate::diagnostic::{Fault, error, note, warning};
 use crate::import::draft::{Draft, tidy};
 use crate::limits;
 use crate::message::{excerpt, list};
-use crate::numeric::typed;
+use crate::numeric::typed::{self, DecimalSign};
 use crate::units::Unit;
 use serde_json::json;
 
@@ -46,6 +46,35 @@ fn body_start(rows: &[Row]) -> Option<usize> {
     rows[start..].iter().position(is_data).map(|skipped| start + skipped)
 }
 
+/// Where the readings end: at remarks, or at figures that were computed from them.
+fn body_end(body: &[Row], remarks: &mut Vec<Fault>) -> usize {
+    let is_label = |cell: &Cell| matches!(cell, Cell::Text(_)) && !is_like_number(cell) && !cell.is_time();
+    let is_summary = |row: &Row| {
+        let first = row.cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
+        is_label(row.cell(first))
+            && vocabulary::is_summary(&row.cell(first).text())
+            && (!is_label(body[0].cell(first)) || row.cell(first).text().len() > 3)
+    };
+    let counted = body
+        .iter()
+        .zip(1..)
+        .take_while(|(row, count)| row.cell(0).text().trim_end_matches('.') == count.to_string())
+        .count();
+    let is_count_over =
+        counted > 2 && body[counted..].iter().all(|row| !row.cell(0).is_number()) && body[0].cells.len() > 1;
+    let remarks_below = body.iter().rev().take_while(|row| is_words(row) && row.label().contains(' ')).count();
+    let end = body.iter().skip(1).position(is_summary).map_or(body.len() - remarks_below, |index| index + 1);
+    let end = if is_count_over { end.min(counted) } else { end };
+    let gaps: Vec<usize> = (1..end).filter(|&index| body[index].number > body[index - 1].number + 1).take(2).collect();
+    if let [gap] = gaps[..]
+        && gap > 3
+        && end - gap <= 3
+    {
+        remarks.push(warning!("apart", row = body[gap].number));
+    }
+    end
+}
+
 /// The header of each column, from the last row or two above the body; and how many rows that takes.
 fn header(above: &[Row], body: &[Row]) -> (Vec<String>, usize) {
     let fits = |row: &Row| is_words(row) && row.cells.len() <= width(body).max(1) + 1;
@@ -54,7 +83,7 @@ fn header(above: &[Row], body: &[Row]) -> (Vec<String>, usize) {
         [.., names, units]
             if fits(names)
                 && names.cells.len() >= units.cells.len()
-                && units.filled().all(|cell| is_known_unit(plain_unit(&bare(cell))))
+                && units.filled().all(|cell| Unit::is_known(plain_unit(&bare(cell))))
                 && (names.filled().count() > 1 || units.filled().all(|cell| cell.text().starts_with(['[', '(']))) =>
         {
             let joined =
@@ -120,10 +149,18 @@ fn roles(header: &[String], body: &[Row]) -> Vec<Role> {
     };
     let numeric: Vec<bool> = (0..width(body)).map(holds_readings).collect();
     let counts = |column: usize| only_counts(header.get(column).map_or("", String::as_str), sample, column);
-    let kept: Vec<bool> = (0..numeric.len()).map(|column| numeric[column] && !counts(column)).collect();
+    let is_summary = |column: usize| {
+        let labels = sample.iter().filter(|row| !row.cell(column).is_empty()).map(|row| row.cell(column - 1));
+        labels.clone().count() < sample.len()
+            && labels.clone().all(|cell| !cell.is_empty() && !cell.is_number())
+            && labels.clone().any(|cell| vocabulary::is_summary(&cell.text()))
+    };
+    let kept: Vec<bool> = (0..numeric.len())
+        .map(|column| numeric[column] && !counts(column) && (column == 0 || !is_summary(column)))
+        .collect();
     let kept = if kept.contains(&true) { kept } else { numeric };
     let role = |column: usize| {
-        let is_unit = |row: &Row| row.cell(column).is_empty() || is_known_unit(plain_unit(&row.cell(column).text()));
+        let is_unit = |row: &Row| row.cell(column).is_empty() || Unit::is_known(plain_unit(&row.cell(column).text()));
         match kept[column] {
             true => Role::Readings,
             _ if column > 0
@@ -154,6 +191,12 @@ fn column_of(
     place: &dyn Fn(&Row, usize) -> Fault,
 ) -> Result<(Vec<f64>, String), Fault> {
     let (mut readings, mut unit) = (Vec::new(), unit.to_owned());
+    let sign = |row: &Row| match &*row.cell(column.wrapping_sub(1)).text() {
+        "+" => Some(1.0),
+        "-" | "−" => Some(-1.0),
+        other => other.is_empty().then_some(1.0),
+    };
+    let is_signed_apart = body.iter().all(|row| sign(row).is_some());
     for row in body.iter().filter(|row| !row.cell(column).is_empty()) {
         // Instruments log an overload as 9.9E37 (SCPI 7.2.1).
         let is_reading = |own: &typed::Typed| own.u.is_none() && ![9.9e37, 9.91e37].contains(&own.value.abs());
@@ -161,7 +204,7 @@ fn column_of(
         let beside = row.cell(column + 1).text();
         let own_unit = if has_units && own.rest.is_empty() { plain_unit(&beside) } else { own.rest };
         // A letter after a lone number is more often a slip than a unit.
-        if unit.is_empty() && readings.is_empty() && is_known_unit(own_unit) {
+        if unit.is_empty() && readings.is_empty() && Unit::is_known(own_unit) {
             own_unit.clone_into(&mut unit);
         } else if own_unit.is_empty() && !unit.is_empty() && readings.len() == 1 && reader.first_has_unit(body, column)
         {
@@ -176,7 +219,23 @@ fn column_of(
             _ if is_scale(own_unit) || is_scale(&unit) || unit.is_empty() => None,
             _ => conversion(own_unit, &unit),
         };
-        readings.push(own.value * factor.ok_or_else(|| place(row, column))?);
+        readings.push(
+            sign(row).filter(|_| is_signed_apart).unwrap_or(1.0)
+                * own.value
+                * factor.ok_or_else(|| place(row, column))?,
+        );
+    }
+    // 1.002 among numbers such as 998 may be a thousand and two.
+    let texts =
+        || body.iter().filter_map(|row| if let Cell::Text(text) = row.cell(column) { Some(text) } else { None });
+    if texts().any(|text| text.len() == 3 && text.parse::<u16>().is_ok()) && !reader.numbers.is_settled() {
+        let both = texts().find_map(|text| {
+            Some((text, text.parse::<f64>().ok()?, typed::leading(text, DecimalSign::Comma)?.value))
+                .filter(|(_, own, other)| own != other)
+        });
+        reader.remarks.extend(both.map(|(text, value, other)| {
+            warning!("ambiguous_number.point", text = &**text, value = value, other = other)
+        }));
     }
     Ok((readings, unit))
 }
@@ -184,13 +243,7 @@ fn column_of(
 pub fn read(rows: Vec<Row>, reader: &mut Reader) -> Result<Draft, Fault> {
     let start = body_start(&rows).ok_or_else(|| error!("no_readings"))?;
     let (above, mut body) = rows.split_at(start);
-    let is_summary = |row: &Row| {
-        row.filled()
-            .take(1)
-            .any(|cell| matches!(cell, Cell::Text(text) if !cell.is_number() && vocabulary::is_summary(text)))
-    };
-    let remarks_below = body.iter().rev().take_while(|row| is_words(row) && row.label().contains(' ')).count();
-    let end = body.iter().skip(1).position(is_summary).map_or(body.len() - remarks_below, |index| index + 1);
+    let end = body_end(body, reader.remarks);
     if let Some(first) = body.get(end) {
         reader.remarks.push(warning!("left_out.rows", row = first.number, text = excerpt(&first.label())));
         body = &body[..end];

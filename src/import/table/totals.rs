@@ -17,8 +17,16 @@ fn is_our_result(row: &Row) -> bool {
 }
 
 /// How many rows belong to the table.
-pub fn table_end(body: &[Row], is_header: fn(&Row) -> bool) -> usize {
-    let end = body.iter().position(is_header).unwrap_or(body.len());
+pub fn table_end(body: &[Row], header: &Row) -> usize {
+    // After a page break, the same header goes on with the same table; after a total, or with the same rows, it does not.
+    let goes_on = |index: usize| {
+        let is_new =
+            body.get(index + 1).is_some_and(|next| body[..index].iter().all(|row| row.cell(0) != next.cell(0)));
+        let filled = |row: &Row| row.filled().count();
+        body[index].cells == header.cells && is_new && index > 0 && filled(&body[index - 1]) >= filled(&body[0])
+    };
+    let end =
+        (0..body.len()).find(|&index| super::columns::is_header(&body[index]) && !goes_on(index)).unwrap_or(body.len());
     body[..end].iter().position(is_our_result).map_or(end, |index| index + 1)
 }
 
@@ -76,7 +84,14 @@ pub fn part<'a>(layout: &Layout, body: &'a [Row], reader: &mut Reader) -> (Vec<&
             && !has(row, Role::U)
             && !has(row, Role::Limit)
             && has(row, Role::Estimate);
-        if is_our_result(row)
+        let is_their_sum =
+            index + 1 == rows.len() && inputs.len() > 1 && marks.first() == Some(&Role::Sensitivity) && !is_input && {
+                let mut size = |row: &Row| layout.figure(row, Role::Contribution, reader).ok().flatten();
+                let parts: Vec<f64> = inputs.iter().filter_map(|row| size(row)).map(|own| own.value).collect();
+                size(row).is_some_and(|own| own.is_about(crate::numeric::norm(parts), 0.02))
+            };
+        if is_their_sum
+            || is_our_result(row)
             || vocabulary::is_only_total(&label)
             || (says_total && !is_input && (is_near_end || !is_marked && !marks.is_empty()))
             || (is_bare && !is_constant)
@@ -102,7 +117,7 @@ pub struct Total {
 
 pub fn read(layout: &Layout, rows: &[&Row], reader: &mut Reader) -> Total {
     let mut total = Total::default();
-    for row in rows {
+    for row in rows.iter().filter(|row| !is(&label(layout, row), "subtotal|zwischensumme")) {
         let (label, name) = (label(layout, row), layout.text(row, Role::Quantity));
         let mut figure = |role| layout.figure(row, role, reader).ok().flatten();
         let [contribution, u, limit, estimate] =

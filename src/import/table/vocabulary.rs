@@ -1,6 +1,7 @@
 //! What headers and labels mean, in English, Polish, Croatian and German.
 
-use super::grid::{is_known_unit, plain_unit};
+use super::grid::plain_unit;
+use crate::units::Unit;
 use serde::{Deserialize, Serialize};
 
 /// What a column holds.
@@ -75,7 +76,8 @@ pub fn label_and_unit(header: &str) -> (&str, &str) {
     for (label, unit, is_sure) in slashed.into_iter().chain(bracketed).chain(others) {
         let unit = unit.trim();
         let unit = plain_unit(unit.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(unit));
-        if is_sure || is_known_unit(unit) {
+        let is_confidence = unit.ends_with('%') && unit.starts_with(|c: char| c.is_ascii_digit());
+        if is_sure || (Unit::is_known(unit) && !is_confidence) {
             return (label.trim().trim_end_matches('/').trim(), unit);
         }
     }
@@ -87,8 +89,12 @@ pub fn distribution(text: &str) -> Option<&'static str> {
     let text = folded(text);
     let shapes = [
         ("trapezoidal", "trapez", ""),
-        ("rectangular", "rect|uniform|prostok|jednostaj|rownomier|pravokut|pravoug|jednolik|rechteck|gleichvert", "r"),
-        ("triangular", "triang|trojk|trokut|troug|dreieck", "tri"),
+        (
+            "rectangular",
+            "rect|uniform|prostok|jednostaj|rownomier|pravokut|pravoug|jednolik|rechteck|gleichvert",
+            "r|p",
+        ),
+        ("triangular", "triang|trojk|trokut|troug|dreieck|simpson", "tri|d"),
         (
             "arcsine",
             "arcs|arkus| u shape| u form|uformig| u oblik| u ksztalt|ksztalcie u| u dist| u razd| u vert|typu u",
@@ -112,19 +118,31 @@ pub fn is_expanded(folded: &str) -> bool {
 pub fn is_total(folded: &str) -> bool {
     let stems =
         "combined| total|overall|zlozon| razem |calkowit|laczna|slozen|sastavljen|kombinir|ukupn|kombiniert|gesamt";
-    has(folded, stems) || is_only_total(folded) || is(folded, "uc|uc y|u y|rss|result|wynik|rezultat|ergebnis")
+    let is_of_uncertainty =
+        has(folded, "unc|niepewn|nesigurn|unsicherh|standard| u |error") || folded.split_whitespace().count() == 1;
+    (has(folded, stems) && is_of_uncertainty)
+        || is_only_total(folded)
+        || is(folded, "uc|uc y|u y|rss|result|wynik|rezultat|ergebnis")
 }
 
 /// Whether it says that and nothing else, so that no input would be called so.
 pub fn is_only_total(folded: &str) -> bool {
-    is(folded, "total|sum|suma|summe|razem|ukupno|gesamt|combined uncertainty|combined standard uncertainty")
+    is(
+        folded,
+        "total|subtotal|zwischensumme|sum|suma|summe|razem|ukupno|gesamt|combined uncertainty|combined standard uncertainty",
+    )
 }
 
 /// Whether a label beside readings marks a figure that was computed from them.
 pub fn is_summary(label: &str) -> bool {
     let stems = " mean | average | avg |stdev| std | median|deviation|uncertainty|sredni|odchylen|niepewn|srednj|prosje|odstupan|devijac|nesigurn|mittelwert|durchschnitt|abweichung|unsicherheit";
-    let label = folded(label);
-    has(&label, stems) || is(&label, "s|sd|sum|suma|summe|zbroj|total|min|max|minimum|maximum|count")
+    let (is_barred, label) = (label.contains('\u{304}'), folded(label));
+    is_barred
+        || has(&label, stems)
+        || is(
+            &label,
+            "s|sd|mw|ø|σ|sr|xsr|razem|ukupno|result|wynik|sum|suma|summe|zbroj|total|min|max|minimum|maximum|count",
+        )
 }
 
 /// Whether a cell stands for a reading that is missing.

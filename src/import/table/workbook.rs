@@ -28,6 +28,16 @@ pub fn read(bytes: &[u8]) -> Result<Vec<(String, Grid)>, Fault> {
     xlsx(bytes)
 }
 
+/// A number by its format: `0.0%` shows a hundred times the number, and `0.0 "mg"` a unit.
+fn formatted(x: f64, format: &str) -> Cell {
+    if format.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%')) {
+        return Cell::shown(100.0 * x, "%");
+    }
+    let digits_end = format.split('"').next().and_then(|plain| plain.rfind(['0', '#', '?'])).map(|last| last + 1);
+    let after = digits_end.map(|end| &format[end..]).or(format.strip_prefix("General")).unwrap_or_default();
+    Cell::shown(x, &after.split('_').next().unwrap_or_default().replace(['"', '\\'], ""))
+}
+
 /// Cell by cell, since a range would be as large as its farthest cell makes it.
 fn xlsx(bytes: &[u8]) -> Result<Vec<(String, Grid)>, Fault> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -38,15 +48,12 @@ fn xlsx(bytes: &[u8]) -> Result<Vec<(String, Grid)>, Fault> {
         let mut cells = book.worksheet_cells_reader(&name).map_err(damaged)?;
         while let Some((own, style)) = cells.next_cell_with_style_id().map_err(damaged)? {
             let format = cells.styles().get(style).and_then(|style| style.number_format.as_ref());
-            let is_percent = format.is_some_and(|format| {
-                format.format_code.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'))
-            });
+            let format = format.and_then(|own| own.format_code.split(';').next()).unwrap_or_default();
             let cell = match own.get_value() {
                 DataRef::Empty => Cell::Empty,
                 DataRef::Int(x) => Cell::Number(*x as f64),
                 DataRef::Float(x) if !x.is_finite() => Cell::of(&x.to_string()),
-                DataRef::Float(x) if is_percent => Cell::Percent(100.0 * x),
-                DataRef::Float(x) => Cell::Number(*x),
+                DataRef::Float(x) => formatted(*x, format),
                 DataRef::String(text) => Cell::of(text),
                 DataRef::SharedString(text) => Cell::of(text),
                 DataRef::Bool(flag) => Cell::of(&flag.to_string()),
