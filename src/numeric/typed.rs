@@ -28,7 +28,7 @@ pub struct Typed<'a> {
     pub rest: &'a str,
 }
 
-const MINUS: [char; 5] = ['-', '−', '–', '‐', '‑'];
+pub const MINUS: [char; 5] = ['-', '−', '–', '‐', '‑'];
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
 
 fn signed(text: &str) -> (&'static str, &str) {

@@ -105,6 +105,7 @@ fn the_file_settles_the_decimal_sign_or_a_warning_tells() {
         ("1\u{a0}234,5\n1\u{a0}235,5", 1235.0, false),
         ("1 234,5\n1 235,5", 1235.0, true),
         ("+   0.5 g\n-   1.5 g", -0.5, false),
+        ("U\n–0,25\n‐0,75\n−0,5", -0.5, false),
         ("+;0.5\n-;1.5\n+;4", 1.0, false),
         ("1.002\n998", 499.501, true),
         ("−1,5e-3\n–2,5×10^-3", -0.002, false),
@@ -128,6 +129,7 @@ fn a_cell_that_is_no_number_is_named() {
         ("a,b\n2,431,19,8\n2,447,20,1", "header has 2 columns"),
         ("Quantity,Standard uncertainty,Sensitivity\na,0.1,1\nb,O.2,1", "row 3, column 2, “O.2”"),
         ("Quantity,Limit,Distribution\na,0.1,normal", "Row 2 gives a limit"),
+        ("Quantity,Estimate,u²,Sensitivity\na,10,0.09,1", "Row 2 gives no uncertainty"),
         ("U,t\n2.4,19.8", "too few readings"),
         (" \n", "empty"),
     ] {

@@ -4,6 +4,8 @@ import type { Span } from "../engine/types";
 import { idOf, type Shelf, shelve } from "./shelf";
 import { isEmpty, isTable, listAt, type Path, quantities, setAt, type Table, tableAt, textOf, valueAt } from "./tables";
 
+type Equations = Outline & { text: string };
+
 /** `Z` of `Z.re`. */
 export const whole = (name: string): string => name.replace(/\.(re|im)$/, "");
 export const usedNames = ({ uses }: Outline): Set<string> => new Set(uses.map(({ name }) => whole(name)));
@@ -21,7 +23,7 @@ export function replaceSpan(equations: string, { line, column, length }: Span, t
 }
 
 /** An output whose line goes is put by, and comes back with its name, or with its formula under a new name. */
-function followOutputs(document: Table, before: Outline, now: Outline, shelf: Shelf): void {
+function followOutputs(document: Table, before: Equations, now: Equations, shelf: Shelf): void {
   const outputs = new Map(Object.entries(tableAt(document, ["outputs"])));
   const isInput = (name: string): boolean => !isEmpty(tableAt(document, ["inputs", name]));
   const isUnknown = (table: unknown): boolean => isTable(table) && "guess" in table;
@@ -29,19 +31,22 @@ function followOutputs(document: Table, before: Outline, now: Outline, shelf: Sh
     now.defined.includes(whole(name)) ||
     isInput(name) ||
     (isUnknown(table) && (usedNames(now).has(name) || !now.parses));
-  const byFormula = (outline: Outline): string => idOf("formula", ...usedNames(outline));
+  const byFormula = ({ text }: Equations, name: string): string => {
+    const sides = text.split("\n").map((line) => line.split("=").map((side) => side.trim()));
+    return idOf("formula", sides.find(([left]) => left === name)?.[1] ?? "");
+  };
   const [isListed, gone] = [outputs.size > 0, [...outputs].filter(([name, table]) => !stands(name, table))];
   for (const [name, table] of gone) {
     outputs.delete(name);
     if (!isTable(table) || isEmpty(table)) continue;
     shelf.set(idOf("outputs", name), table);
-    if (gone.length === 1 && !isUnknown(table)) shelf.set(byFormula(before), table);
+    if (byFormula(before, name) !== idOf("formula", "")) shelf.set(byFormula(before, name), table);
   }
   const last = lastNames(now);
   for (const name of new Set([...now.defined, ...usedNames(now)])) {
     if (outputs.has(name) || isInput(name) || before.defined.includes(name)) continue;
     const kept = shelf.get(idOf("outputs", name));
-    const asLast = last.includes(name) ? (shelf.get(byFormula(now)) ?? (isListed ? {} : undefined)) : undefined;
+    const asLast = last.includes(name) ? (shelf.get(byFormula(now, name)) ?? (isListed ? {} : undefined)) : undefined;
     const table = now.defined.includes(name)
       ? (kept ?? asLast)
       : isUnknown(kept) && !usedNames(before).has(name)
@@ -55,7 +60,8 @@ function followOutputs(document: Table, before: Outline, now: Outline, shelf: Sh
 
 /** A row appears for each new name. One that was never filled goes with its name; any other stays. */
 export function setEquations(document: Table, text: string, core: Editing, shelf: Shelf): void {
-  const [before, now] = [core.outline(textOf(document.model), "en"), core.outline(text, "en")];
+  const outlined = (own: string): Equations => ({ ...core.outline(own, "en"), text: own });
+  const [before, now] = [outlined(textOf(document.model)), outlined(text)];
   document.model = text;
   followOutputs(document, before, now, shelf);
   const unknowns = quantities(document, "outputs").filter(({ table }) => "guess" in table);

@@ -1,8 +1,8 @@
 //! A budget table, as a linear model. Its equation is between numerical values, as the table's arithmetic is.
 
-use super::budget_row::{self, Entry, Figure, Layout};
-use super::grid::Row;
-use super::readings::conversion;
+use super::budget_row::{self, Entry};
+use super::figures::{Figure, Layout};
+use super::grid::{Row, conversion};
 use super::vocabulary::Role;
 use super::{Reader, columns, totals};
 use crate::diagnostic::{Fault, error, warning};
@@ -117,7 +117,8 @@ fn correlations(
     Ok(())
 }
 
-pub fn read(rows: &[Row], header: usize, reader: &mut Reader) -> Result<Draft, Fault> {
+/// The columns, and the rows beneath the header that belong to the table.
+fn extent(rows: &[Row], header: usize, reader: &mut Reader) -> Result<(Layout, Vec<Row>), Fault> {
     let (mut texts, mut body) = (rows[header].texts(), &rows[header + 1..]);
     let mut roles = columns::roles(&texts, &body[..body.len().min(50)]);
     // EA-4/02 has a second row of symbols, and M3003 one of units.
@@ -140,8 +141,8 @@ pub fn read(rows: &[Row], header: usize, reader: &mut Reader) -> Result<Draft, F
     if let Some(next) = rest.iter().take(5).find(|row| columns::is_header(row)) {
         reader.remarks.push(warning!("left_out.rows", row = next.number, text = excerpt(&next.label())));
     }
-    let body: Vec<Row> = body.iter().filter(|row| row.cells != rows[header].cells).cloned().collect();
-    let body = &body[..];
+    let own: Vec<Row> = body.iter().filter(|row| row.cells != rows[header].cells).cloned().collect();
+    let body = &own[..];
     reader.begin(&texts, &mut roles, body);
     let is_lost = |column: usize| {
         roles[column] == Role::Ignored
@@ -154,8 +155,36 @@ pub fn read(rows: &[Row], header: usize, reader: &mut Reader) -> Result<Draft, F
     if let Some(row) = body.iter().find(|row| row.cells.len() > roles.len() && reader.splits_at_commas()) {
         return Err(error!("bad_cell.too_many", header = roles.len(), found = row.cells.len()).at_line(row.number, 1));
     }
-    let layout = Layout { header: texts, roles };
-    let (mut inputs, total_rows) = totals::part(&layout, body, reader);
+    Ok((Layout { header: texts, roles }, own))
+}
+
+/// That of the table's result; or else of the estimates that enter as they are, or of the contributions.
+fn output_unit(
+    layout: &Layout,
+    inputs: &[&Row],
+    read: &[(Figure, Entry)],
+    total: &totals::Total,
+    reader: &mut Reader,
+) -> String {
+    let direct =
+        read.iter().filter(|(c, _)| c.value.abs() == 1.0 && c.unit.is_empty()).map(|(_, entry)| entry.unit.as_str());
+    let contributions =
+        inputs.iter().filter_map(|row| Some(layout.figure(row, Role::Contribution, reader).ok()??.unit)).next();
+    let (first, last) =
+        (total.estimate.as_ref().map(|own| own.unit.as_str()), total.u.as_ref().map(|own| own.unit.as_str()));
+    let has_estimates = read.iter().any(|(_, entry)| entry.estimate != 0.0);
+    let mut units = first
+        .into_iter()
+        .chain(direct.clone().filter(|_| has_estimates && !total.is_ours))
+        .chain(contributions.as_deref())
+        .chain(last)
+        .chain(direct.filter(|_| !total.is_ours));
+    units.find(|unit| !unit.is_empty()).unwrap_or_default().to_owned()
+}
+
+pub fn read(rows: &[Row], header: usize, reader: &mut Reader) -> Result<Draft, Fault> {
+    let (layout, body) = extent(rows, header, reader)?;
+    let (mut inputs, total_rows) = totals::part(&layout, &body, reader);
     // Second-order terms that lower the variance are no quantity, so the sensitivities shrink in their place.
     let lowers = |row: &&Row| row.cell(0).text() == "second_order" && layout.text(row, Role::U).starts_with('-');
     let is_lowered = inputs.pop_if(|row| lowers(row)).is_some();
@@ -179,20 +208,7 @@ pub fn read(rows: &[Row], header: usize, reader: &mut Reader) -> Result<Draft, F
         read.push((c.unwrap_or(Figure::ONE), entry));
     }
     let total = totals::read(&layout, &total_rows, reader);
-    let direct =
-        read.iter().filter(|(c, _)| c.value.abs() == 1.0 && c.unit.is_empty()).map(|(_, entry)| entry.unit.as_str());
-    let contributions =
-        inputs.iter().filter_map(|row| Some(layout.figure(row, Role::Contribution, reader).ok()??.unit)).next();
-    let (first, last) =
-        (total.estimate.as_ref().map(|own| own.unit.as_str()), total.u.as_ref().map(|own| own.unit.as_str()));
-    let has_estimates = read.iter().any(|(_, entry)| entry.estimate != 0.0);
-    let mut units = first
-        .into_iter()
-        .chain(direct.clone().filter(|_| has_estimates && !total.is_ours))
-        .chain(contributions.as_deref())
-        .chain(last)
-        .chain(direct.filter(|_| !total.is_ours));
-    let unit = units.find(|unit| !unit.is_empty()).unwrap_or_default().to_owned();
+    let unit = output_unit(&layout, &inputs, &read, &total, reader);
 
     let mut terms = Vec::new();
     for (row, (c, mut entry)) in inputs.iter().zip(read) {

@@ -102,7 +102,9 @@ fn detect(text: &str, remarks: &mut Vec<Fault>) -> Separator {
         text.lines().map(shortened).filter(|line| !line.trim().is_empty() && !is_comment(line)).take(1000).collect();
     let has_digit = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
     let starts_numeric = |line: &&str| {
-        line.trim_start().trim_start_matches(['"', '-', '−', '+', '.', ' ']).starts_with(|c: char| c.is_ascii_digit())
+        line.trim_start()
+            .trim_start_matches(|c| "\"+.,( ".contains(c) || typed::MINUS.contains(&c))
+            .starts_with(|c: char| c.is_ascii_digit())
     };
     let mut lines: Vec<&str> = all.iter().copied().filter(has_digit).collect();
     // Titles may hold digits too, and outnumber a single line of readings.

@@ -216,3 +216,8 @@ impl Numbers {
         })
     }
 }
+
+/// What a number in one unit is multiplied by to be in another.
+pub fn conversion(from: &str, to: &str) -> Option<f64> {
+    if from == to { Some(1.0) } else { Unit::parse(from).ok()?.conversion(&Unit::parse(to).ok()?) }
+}

@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::budget::Term;
-use super::budget_row::{Figure, Layout};
+use super::figures::{Figure, Layout};
 use super::grid::Row;
 use super::vocabulary::{self, Role, folded, is};
 use crate::diagnostic::{Fault, note, warning};
@@ -95,6 +95,7 @@ pub fn part<'a>(layout: &Layout, body: &'a [Row], reader: &mut Reader) -> (Vec<&
             || vocabulary::is_only_total(&label)
             || (says_total && !is_input && (is_near_end || !is_marked && !marks.is_empty()))
             || (is_bare && !is_constant)
+            || (label.starts_with(" combined") && !is_marked && !marks.is_empty())
         {
             totals.push(row);
             reader.remarks.push(note!("left_out.total", row = row.number, text = excerpt(&row.label())));
