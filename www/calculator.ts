@@ -1,5 +1,6 @@
 // <measurand-calculator>: an editor and a result, side by side.
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
+import { guard } from "lit/directives/guard.js";
 import CALIBRATOR from "../examples/calibrator.toml?raw";
 import { diagnosticList, iconButton, type Part, showDialogs } from "./controls";
 import { formView, sourceView } from "./editor";
@@ -54,13 +55,18 @@ export class Calculator extends LitElement {
   readonly #answers = new Answers(this.#redraw);
   readonly #sizes = new ResizeObserver(([entry]) => {
     this.#width = Math.max(Math.round(entry?.contentRect.width ?? 0), 240);
-    (entry?.target as HTMLElement).style.setProperty("--height", `${(entry?.contentRect.height ?? 0) + 16}px`);
     this.#isStacked = this.clientWidth < 960;
+    // A result that is taller than the window sticks by its foot.
+    (entry?.target as HTMLElement).style.top = this.#isStacked
+      ? ""
+      : `min(16px, 100vh - ${(entry?.contentRect.height ?? 0) + 16}px)`;
     requestAnimationFrame(this.#redraw);
   });
   #form: Form | undefined;
-  #choice: Choice = { output: 0, view: "budget", ratio: undefined };
+  #choice: Choice = { output: 0, view: "budget", showsAll: false, ratio: undefined };
   #showsSource = false;
+  /** Counts changes to the editor, so that a run's progress does not draw it again. */
+  #edition = 0;
   #width = 560;
   /** Whether the result is below the editor, not beside it. */
   #isStacked = false;
@@ -130,7 +136,7 @@ export class Calculator extends LitElement {
       const paste = (text: string, input: string): void =>
         void this.#importer.offer(new Blob([text]), "", this.#language?.code ?? code, input);
       [this.#workspace.core, this.#language] = [core, { code, messages }];
-      this.#form ??= new Form(core, this.#workspace, this.#redraw, paste);
+      this.#form ??= new Form(core, this.#workspace, () => this.#redrawEditor(), paste);
       this.#evaluate();
     } catch (cause) {
       this.#evaluator.fail(faultsOf(cause));
@@ -157,6 +163,11 @@ export class Calculator extends LitElement {
   #evaluate(): void {
     const { source } = this.#workspace;
     if (source !== undefined && this.#language) void this.#evaluator.evaluate(source, this.#language.code);
+    this.#redrawEditor();
+  }
+
+  #redrawEditor(): void {
+    this.#edition++;
     this.requestUpdate();
   }
 
@@ -185,7 +196,7 @@ export class Calculator extends LitElement {
     const view = (showsSource: boolean, label: string): TemplateResult => {
       const choose = (): void => {
         this.#showsSource = showsSource;
-        this.requestUpdate();
+        this.#redrawEditor();
       };
       return html`<button
         aria-pressed=${this.#showsSource === showsSource}
@@ -200,7 +211,7 @@ export class Calculator extends LitElement {
         ${iconButton("↶", t("undo"), undo, past.length === 0)} ${iconButton("↷", t("redo"), redo, future.length === 0)}
         <span class="switch">${view(false, t("form"))}${view(true, t("source"))}</span>
       </div>
-      ${this.#showsSource ? sourceView(form, isLocked) : formView(form)}`;
+      ${guard([this.#edition, JSON.stringify([remarks, locks])], () => (this.#showsSource ? sourceView(form, isLocked) : formView(form)))}`;
   }
 
   #results(): Part {

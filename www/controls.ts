@@ -65,10 +65,10 @@ export function dialog(title: string, close: () => void, content: Part): Templat
   </dialog>`;
 }
 
-/** Call after rendering. Focus goes back to where it was when the dialog goes. */
+/** Call after rendering, where a dialog comes last. Focus goes back to where it was when the dialog goes. */
 export function showDialogs(root: ShadowRoot | null): void {
-  const own = root?.querySelector("dialog");
-  if (!root || !own || own.open) return;
+  const own = root?.lastElementChild?.lastElementChild;
+  if (!root || !(own instanceof HTMLDialogElement) || own.open) return;
   const opener = root.activeElement as HTMLElement | null;
   own.showModal();
   new MutationObserver((_, observer) => {

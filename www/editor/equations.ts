@@ -10,6 +10,9 @@ import { replaceSpan, setEquations } from "./edits";
 import type { Form } from "./form";
 import { textOf } from "./tables";
 
+/** About sixty terms. A longer line is no easier to read typeset, and slow to lay out. */
+const LONGEST_MARKUP = 8000;
+
 function marked(text: string, spans: Span[]): Part {
   return text.split("\n").map((line, index) => {
     const own = spans.filter((span) => span.line === index + 1).sort((a, b) => a.column - b.column);
@@ -56,6 +59,8 @@ export function equations(form: Form, outline: Outline, faults: Diagnostic[]): T
     return code === "unknown_name" ? html`<button @click=${() => change(text)}>${t("add_input")}</button>` : nothing;
   };
   return html`${markedField(t("equations"), text, spans, form.locks.equations ? undefined : change, t("equations_placeholder"))}
-    <div class="math">${outline.math.map((line) => html`<p tabindex="0">${unsafeHTML(line)}</p>`)}</div>
+    <div class="math">
+      ${outline.math.filter((line) => line.length < LONGEST_MARKUP).map((line) => html`<p tabindex="0">${unsafeHTML(line)}</p>`)}
+    </div>
     <div role="alert">${diagnosticList(faults, "equations", mend)}</div>`;
 }

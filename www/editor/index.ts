@@ -51,7 +51,9 @@ function inputs(form: Form, outline: Outline): Part {
       ${form.locks.equations ? nothing : html`<button class="quiet" @click=${add}>+ ${t("add_readings")}</button>`}
     </div>
     ${rows.length === 0 ? html`<p class="muted">${t("no_inputs")}</p>` : nothing}
-    ${rows.map((row) => guard(state(row), () => inputRow(form, row)))}`;
+    <div class=${rows.length > 20 ? "many-inputs" : ""}>
+      ${rows.map((row) => guard(state(row), () => inputRow(form, row)))}
+    </div>`;
 }
 
 export function formView(form: Form): TemplateResult {

@@ -6,8 +6,8 @@ import { cores } from "./spawn";
 import type { EvaluateOptions, Evaluation } from "./types";
 
 interface RunOptions extends EvaluateOptions {
-  /** Hears the result without Monte Carlo first. */
-  onGuf?: ((result: Evaluation) => void) | undefined;
+  /** Hears the result without Monte Carlo first; the trials wait for it. */
+  onGuf?: ((result: Evaluation) => Promise<void>) | undefined;
   /** Hears what only charts need, just before the result. */
   onPlots?: ((plots: Plots) => void) | undefined;
   pair?: [string, string] | undefined;
@@ -49,7 +49,7 @@ export function run(source: string, options: RunOptions): Promise<Evaluation> {
     if (onGuf) {
       const first = await leader.call("guf", [job, source, choices]);
       signal?.throwIfAborted();
-      onGuf(JSON.parse(first) as Evaluation);
+      await onGuf(JSON.parse(first) as Evaluation);
       signal?.throwIfAborted();
     }
     // The others read the model while the leader does. A fault is the leader's to report.

@@ -111,7 +111,8 @@ function tabs(shown: Shown): Part {
       ${t(`view.${view}`)}
     </button>`;
   // A long budget is drawn again only when it changes; other views also wait for their workers.
-  const content = chosen === "budget" ? guard([shown.own, shown.lang], () => budget(shown)) : DRAW[chosen](shown);
+  const content =
+    chosen === "budget" ? guard([shown.own, shown.lang, shown.showsAll], () => budget(shown)) : DRAW[chosen](shown);
   return html`<div role="tablist" aria-label=${t("views")} @keydown=${move}>${views.map(tab)}</div>
     <div role="tabpanel" id="view" aria-labelledby=${chosen}>${content}</div>`;
 }

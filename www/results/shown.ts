@@ -9,6 +9,8 @@ export type View = (typeof VIEWS)[number];
 export interface Choice {
   output: number;
   view: View;
+  /** Whether a long budget is shown whole. */
+  showsAll: boolean;
   /** The PN explorer's ratio, once it has been moved from the budget's own. */
   ratio: number | undefined;
 }

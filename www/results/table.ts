@@ -2,9 +2,15 @@ import { html, type TemplateResult } from "lit";
 import type { Part } from "../controls";
 
 /** The first cell of each row heads it. A wide table scrolls within its own frame. */
-export function table(name: string, head: Part[], rows: Part[][], marked = -1): TemplateResult {
+export function table(
+  name: string,
+  head: Part[],
+  rows: Part[][],
+  marked = -1,
+  isHidden?: (row: number) => boolean,
+): TemplateResult {
   const row = ([first, ...rest]: Part[], index: number): TemplateResult =>
-    html`<tr class=${index === marked ? "marked" : ""}>
+    html`<tr class=${index === marked ? "marked" : ""} ?hidden=${isHidden?.(index)}>
       <th scope="row">${first}</th>
       ${rest.map((cell) => html`<td>${cell}</td>`)}
     </tr>`;

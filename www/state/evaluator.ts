@@ -41,7 +41,11 @@ export class Evaluator {
         signal,
         lang,
         pair: this.pair,
-        onGuf: (first) => show({ ...current, result: first, plots, progress: { done: 0, total: 1 } }),
+        onGuf: async (first) => {
+          show({ ...current, result: first, plots, progress: { done: 0, total: 1 } });
+          // A large model's trials would take the processor from the next keystroke.
+          if (first.inputs.length > 30) await new Promise((resolve) => setTimeout(resolve, 400));
+        },
         onProgress: (progress) => show({ progress }),
         onPlots: (own) => (plots = own),
       });
