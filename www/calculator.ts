@@ -80,14 +80,12 @@ export class Calculator extends LitElement {
     this.#evaluator.listeners.add(this.#redraw);
     this.#workspace.listeners.add((change) => {
       this.#requests++;
-      if (change !== "edited") this.#form?.keysSeen.clear();
-      if (change !== "edited")
-        [this.#choice.output, this.#choice.ratio, this.#evaluator.pair, this.#showsSource] = [
-          0,
-          undefined,
-          undefined,
-          false,
-        ];
+      if (change !== "edited") {
+        this.#form?.keysSeen.clear();
+        this.#showsSource = false;
+        Object.assign(this.#choice, { output: 0, ratio: undefined, showsAll: false });
+        Object.assign(this.#evaluator, { result: undefined, pair: undefined, faults: [] });
+      }
       this.#evaluate();
     });
   }

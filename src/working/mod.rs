@@ -40,8 +40,11 @@ fn figure(x: f64, digits: usize, unit: &str) -> Expression {
         return symbol("∞");
     }
     let value = Decimal::significant(x.abs(), digits, Rounding::Nearest).text().parse().unwrap_or(x.abs());
-    let size =
-        Form::Number { value, unit: Some(unit.to_owned()).filter(|unit| !["", "1"].contains(&unit.as_str())) }.into();
+    let size = Form::Number {
+        value,
+        unit: Some(crate::statement::unit_suffix(unit).trim().to_owned()).filter(|unit| !unit.is_empty()),
+    }
+    .into();
     if x < 0.0 { Form::Negative(Box::new(size)).into() } else { size }
 }
 

@@ -92,7 +92,8 @@ export class Form {
   #shown(value: unknown, holds: Field["holds"]): string {
     if (Array.isArray(value)) return value.map((item) => this.#shown(item, undefined)).join("  ");
     if (typeof value !== "number") return textOf(value);
-    return String(holds === "percent" ? Number((value * 100).toPrecision(15)) : value).replace(".", decimalSign());
+    const own = holds === "percent" ? Number((value * 100).toPrecision(15)) : value;
+    return (own !== 0 && Math.abs(own) < 1e-4 ? own.toExponential() : String(own)).replace(".", decimalSign());
   }
 
   field({ path, label, name = label, placeholder = "", style = "", holds, store, onChange, onPaste }: Field): Part {

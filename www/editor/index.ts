@@ -17,8 +17,8 @@ export function sourceView(form: Form, isLocked: boolean): TemplateResult {
     line ? [{ line, column, length: span?.length ?? 200 }] : [],
   );
   const change = (text: string): void => form.workspace.type(text, "source");
-  return html`<div class="pinned" role="alert">${diagnosticList(form.faults, "file")}</div>
-    ${markedField(t("source_label"), form.workspace.source ?? "", spans, isLocked ? undefined : change)}`;
+  return html`${markedField(t("source_label"), form.workspace.source ?? "", spans, isLocked ? undefined : change)}
+    <div class="pinned" role="alert">${diagnosticList(form.faults, "file")}</div>`;
 }
 
 function inputs(form: Form, outline: Outline): Part {
