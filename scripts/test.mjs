@@ -21,7 +21,17 @@ node("scripts/build.mjs");
 
 run("cargo", ["fmt", "--check"]);
 run("cargo", ["fmt", "--check", "--manifest-path", "fuzz/Cargo.toml"]);
-run("cargo", ["clippy", "--manifest-path", "fuzz/Cargo.toml", "--target-dir", "target", "--", "-D", "warnings"]);
+run("cargo", [
+  "clippy",
+  "--manifest-path",
+  "fuzz/Cargo.toml",
+  "--no-default-features",
+  "--target-dir",
+  "target",
+  "--",
+  "-D",
+  "warnings",
+]);
 run("cargo", ["clippy", "--locked", "--all-targets", "--", "-D", "warnings"]);
 // The fallback toolchain has no clippy of its own, so the bindings are linted where rustup has the target.
 if (output("rustup", ["target", "list", "--installed"])?.includes("wasm32-unknown-unknown")) {

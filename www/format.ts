@@ -31,7 +31,7 @@ export function atPlace(x: number, place: number): string {
 export const fixed = (x: number, places: number): string => signs(x.toFixed(places).replace(/^-(?=[0.]+$)/, ""));
 export const percent = (x: number, places: number): string => `${fixed(100 * x, places)} %`;
 export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, " ");
-export const withUnit = (text: string, unit: string): string => (unit ? `${text} ${unit}` : text);
+export const withUnit = (text: string, unit: string): string => (unit ? `${text} ${unit.replace(/^1\//, "/")}` : text);
 
 /** An uncertainty. A small one in kelvins or degrees Celsius reads best in millikelvins. */
 export function amount(x: number, unit: string): string {
@@ -39,8 +39,28 @@ export function amount(x: number, unit: string): string {
   return isMilli ? `${number(1000 * x)} mK` : withUnit(number(x), unit);
 }
 
+const GREEK =
+  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon phi chi psi omega".split(
+    " ",
+  );
+
+/** A Greek letter that is spelled out becomes the letter, as in typeset equations. */
+function letter(word: string): string {
+  const index = GREEK.indexOf(word.charAt(0).toLowerCase() + word.slice(1));
+  const own = String.fromCodePoint(0x3b1 + index);
+  return index < 0
+    ? word
+    : /^(Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega)$/.test(word)
+      ? own.toUpperCase()
+      : word === GREEK[index]
+        ? own
+        : word;
+}
+
 /** A quantity's symbol: italic, with what follows an underscore as an upright subscript. */
 export function symbol(name: string): TemplateResult {
-  const [base, ...rest] = name.split("_");
-  return base && rest.length > 0 ? html`<var>${base}<sub>${rest.join(",")}</sub></var>` : html`<var>${name}</var>`;
+  const [base, ...rest] = name.split("_").map(letter);
+  return base && rest.length > 0
+    ? html`<var>${base}<sub>${rest.join(",")}</sub></var>`
+    : html`<var>${letter(name)}</var>`;
 }

@@ -68,14 +68,14 @@ pub struct Common {
     /// Threads for Monte Carlo; the result does not depend on it [default: one a core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
-    /// The language of messages and reports
+    /// The language of messages and reports: en, pl or hr
     #[arg(long, default_value = "en", value_parser = language)]
     pub lang: Language,
 }
 
 #[derive(Args)]
 pub struct Evaluate {
-    /// The file to evaluate; - is standard input
+    /// A model, readings, a budget table, or a NIST or Suncal file; - is standard input
     pub file: PathBuf,
     /// Monte Carlo trials, in place of the file's: a count such as 1e6, "adaptive", or 0 for none
     #[arg(long, value_name = "N", value_parser = trials)]

@@ -21,7 +21,20 @@ pub struct MathMl;
 impl MathMl {
     /// Parts of one line, between which it may break.
     pub fn line(parts: &[String]) -> String {
-        parts.iter().map(|part| format!(r#"<math displaystyle="true">{part}</math>"#)).collect::<Vec<_>>().join("<wbr>")
+        // Firefox gives a sign no space unless something stands on each side of it.
+        let spaced = |part: &String| {
+            if part.starts_with("<mo ") && part.ends_with("</mo>") {
+                format!("<mi></mi>{part}<mi></mi>")
+            } else {
+                part.clone()
+            }
+        };
+        parts
+            .iter()
+            .map(spaced)
+            .map(|part| format!(r#"<math displaystyle="true">{part}</math>"#))
+            .collect::<Vec<_>>()
+            .join("<wbr>")
     }
 }
 

@@ -46,7 +46,7 @@ fn meaning(header: &str) -> Meaning {
             Role::Sensitivity
         }
         _ if says(
-            "divisor|dzielnik|djelitelj|delitelj|teiler|coverage factor|wspolczynnik rozsz|obuhvatni faktor|faktor pokr|erweiterungsfaktor",
+            "divisor|dzielnik|djelitelj|delitelj|teiler|coverage factor|wspolczynnik rozsz|obuhvatni faktor|faktor pokr|faktor prosir|erweiterungsfaktor",
             "k|div|k factor|wspolczynnik rozkladu",
         ) =>
         {
