@@ -84,7 +84,8 @@ export class Calculator extends LitElement {
         this.#form?.keysSeen.clear();
         this.#showsSource = false;
         Object.assign(this.#choice, { output: 0, ratio: undefined, showsAll: false });
-        Object.assign(this.#evaluator, { result: undefined, pair: undefined, faults: [] });
+        // Without an engine nothing is evaluated, and the fault that says so must stay.
+        if (this.#language) Object.assign(this.#evaluator, { result: undefined, pair: undefined, faults: [] });
       }
       this.#evaluate();
     });
