@@ -54,13 +54,15 @@ export class Calculator extends LitElement {
   readonly #importer = new Importer(this.#workspace, this.#redraw);
   readonly #answers = new Answers(this.#redraw);
   readonly #sizes = new ResizeObserver(([entry]) => {
+    const before = [this.#width, this.#isStacked].join();
     this.#width = Math.max(Math.round(entry?.contentRect.width ?? 0), 240);
     this.#isStacked = this.clientWidth < 960;
     // A result that is taller than the window sticks by its foot.
     (entry?.target as HTMLElement).style.top = this.#isStacked
       ? ""
       : `min(16px, 100vh - ${(entry?.contentRect.height ?? 0) + 16}px)`;
-    requestAnimationFrame(this.#redraw);
+    // Its height changes with most keystrokes, and nothing that is drawn depends on that.
+    if (before !== [this.#width, this.#isStacked].join()) requestAnimationFrame(this.#redraw);
   });
   #form: Form | undefined;
   #choice: Choice = { output: 0, view: "budget", showsAll: false, ratio: undefined };

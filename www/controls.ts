@@ -24,6 +24,16 @@ export function select(
   >`;
 }
 
+/** The empty choice is the reader's own theme. */
+export function themeSelect(chosen: string, choose: (theme: string) => void): TemplateResult {
+  const themes: [string, string][] = [
+    ["", t("theme.auto")],
+    ["light", t("theme.light")],
+    ["dark", t("theme.dark")],
+  ];
+  return select(t("theme"), themes, chosen, choose);
+}
+
 export function checkbox(words: Part, isChecked: boolean, change: (isChecked: boolean) => void): TemplateResult {
   const tell = (event: Event): void => change((event.target as HTMLInputElement).checked);
   return html`<label class="check"

@@ -17,7 +17,7 @@ fn number_of(value: &Value) -> Option<f64> {
         Some(text) if ["inf", "+inf", "∞", "infinity"].contains(&text.to_lowercase().as_str()) => Some(f64::INFINITY),
         Some("-inf" | "-∞") => Some(f64::NEG_INFINITY),
         Some(text) => match typed::alone(text)? {
-            (typed::Typed { value, u: None, rest: "" }, None) => Some(value),
+            (own, None) => own.plain(),
             _ => None,
         },
         None => value.as_f64(),

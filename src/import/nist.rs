@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use std::collections::HashMap;
 
 fn number(text: &str) -> Option<f64> {
-    typed::alone(text).filter(|(own, _)| own.rest.is_empty() && own.u.is_none()).map(|(own, _)| own.value)
+    typed::alone(text)?.0.plain()
 }
 
 fn beta(mean: f64, sd: f64, lower: f64, upper: f64) -> Value {

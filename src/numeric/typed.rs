@@ -28,6 +28,13 @@ pub struct Typed<'a> {
     pub rest: &'a str,
 }
 
+impl Typed<'_> {
+    /// Its value, where it has neither a unit nor an uncertainty.
+    pub fn plain(self) -> Option<f64> {
+        (self.rest.is_empty() && self.u.is_none()).then_some(self.value)
+    }
+}
+
 pub const MINUS: [char; 5] = ['-', '−', '–', '‐', '‑'];
 const GROUPING: [char; 6] = [' ', '\u{a0}', '\u{2009}', '\u{202f}', '\'', '’'];
 

@@ -6,6 +6,7 @@ use crate::message::{Language, excerpt};
 use crate::model::{Basis, Model};
 use crate::result::{Joint, OutputResult};
 use crate::syntax::{Expression, Form};
+use crate::typeset::bracketed;
 
 pub fn head(keys: &[&str], language: Language) -> Vec<Cell> {
     keys.iter().map(|key| Cell::Text(language.word(&format!("report.column.{key}")))).collect()
@@ -15,8 +16,7 @@ pub fn head(keys: &[&str], language: Language) -> Vec<Cell> {
 pub fn over_unit(label: &str, unit: &str) -> String {
     match unit.trim() {
         "" | "1" => label.to_owned(),
-        unit if unit.contains([' ', '/', '·', '*']) => format!("{label} / ({unit})"),
-        unit => format!("{label} / {unit}"),
+        unit => format!("{label} / {}", bracketed(unit)),
     }
 }
 

@@ -138,3 +138,8 @@ pub fn equation(equation: &Equation, notation: &dyn Notation, language: Language
 pub fn terms(expression: &Expression, notation: &dyn Notation, language: Language) -> Vec<String> {
     Setter(notation, language).terms(expression)
 }
+
+/// A unit as it stands beside a solidus: in brackets where it is itself a product or a quotient.
+pub fn bracketed(unit: &str) -> String {
+    if unit.contains([' ', '/', '·', '*']) { format!("({unit})") } else { unit.to_owned() }
+}

@@ -64,9 +64,8 @@ pub fn read_number(text: &str) -> Option<String> {
 pub fn read_numbers(words: Vec<String>) -> String {
     let (sign, is_settled) = typed::settle(words.iter().map(String::as_str));
     let read = |word: &String| {
-        let own =
-            typed::within(word, is_settled.then_some(sign)).filter(|(own, _)| own.rest.is_empty() && own.u.is_none());
-        own.map(|(own, otherwise)| json!({ "value": own.value, "otherwise": otherwise }))
+        let (own, otherwise) = typed::within(word, is_settled.then_some(sign))?;
+        Some(json!({ "value": own.plain()?, "otherwise": otherwise }))
     };
     json(&words.iter().map(read).collect::<serde_json::Value>())
 }

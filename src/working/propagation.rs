@@ -6,7 +6,7 @@ use crate::guf::dof_terms;
 use crate::model::{Input, Model};
 use crate::result::{BudgetRow, Method};
 use crate::syntax::Expression;
-use crate::typeset::{MathMl, Notation};
+use crate::typeset::{MathMl, Notation, bracketed};
 
 /// An output as one formula of the inputs, where it is explicit, real and short enough to read.
 pub fn function(model: &Model, output: &str) -> Option<Expression> {
@@ -34,12 +34,11 @@ pub fn function(model: &Model, output: &str) -> Option<Expression> {
 
 /// The unit of a sensitivity coefficient.
 fn per(top: &str, bottom: &str) -> String {
-    let wrapped = |unit: &str| if unit.contains(['/', '·', '*', ' ']) { format!("({unit})") } else { unit.to_owned() };
     match (top, bottom) {
         _ if top == bottom => String::new(),
         (_, "" | "1") => top.to_owned(),
-        ("" | "1", _) => format!("/{}", wrapped(bottom)),
-        _ => format!("{}/{}", wrapped(top), wrapped(bottom)),
+        ("" | "1", _) => format!("/{}", bracketed(bottom)),
+        _ => format!("{}/{}", bracketed(top), bracketed(bottom)),
     }
 }
 

@@ -9,6 +9,7 @@ import { t } from "../messages";
 import type { Workspace } from "../state/workspace";
 import { whole } from "./edits";
 import { wordsOf } from "./lists";
+import { idOf } from "./shelf";
 import { isWithin, type Path, setAt, type Table, textOf, valueAt } from "./tables";
 
 export interface Locks {
@@ -64,7 +65,7 @@ export class Form {
 
   /** What is being typed within some part, so that a view of it can tell when it must be drawn again. */
   draftsWithin(path: Path): string {
-    const start = `${path.join("\n")}\n`;
+    const start = idOf(...path, "");
     return [...this.#drafts].flatMap(([id, { text }]) => (id.startsWith(start) ? [text] : [])).join();
   }
 
@@ -97,7 +98,7 @@ export class Form {
   }
 
   field({ path, label, name = label, placeholder = "", style = "", holds, store, onChange, onPaste }: Field): Part {
-    const [id, value] = [path.join("\n"), valueAt(this.document, path)];
+    const [id, value] = [idOf(...path), valueAt(this.document, path)];
     if (Array.isArray(value) && value.length > LONGEST_LIST) return html`<p class="muted wide">${t("long_list")}</p>`;
     const stored = (document: Table | undefined): string => JSON.stringify(valueAt(document, path) ?? "");
     const draft = this.#drafts.get(id);

@@ -93,7 +93,7 @@ export function tidied(part: Table, kind: Kind): Table {
 }
 
 /** What a part has held: each key's latest value, and its keys when it was last of the wanted kind. */
-interface Earlier {
+export interface Earlier {
   latest: Table;
   ofKind: Table | undefined;
 }

@@ -1,5 +1,5 @@
 // Keys that leave the model are put by, so that they come back. A key of the shelf is a path, parted by line breaks.
-import { type Kind, kindOf } from "./kinds";
+import { type Earlier, type Kind, kindOf } from "./kinds";
 import { isWithin, type Path, type Table } from "./tables";
 
 export type Shelf = Map<string, Table>;
@@ -12,7 +12,7 @@ export function shelve(shelf: Shelf, path: Path, part: Table): void {
   shelf.set(idOf(...path, kindOf(part)), part);
 }
 
-export function earlier(shelf: Shelf, path: Path, kind: Kind): { latest: Table; ofKind: Table | undefined } {
+export function earlier(shelf: Shelf, path: Path, kind: Kind): Earlier {
   return { latest: shelf.get(idOf(...path)) ?? {}, ofKind: shelf.get(idOf(...path, kind)) };
 }
 

@@ -1,7 +1,7 @@
 // The site's bar: its menu, its dialogs, the language and the theme.
 import { html, LitElement, nothing, type TemplateResult, unsafeCSS } from "lit";
 import { type Calculator, insides } from "../calculator";
-import { diagnosticList, dialog, type Part, select, showDialogs } from "../controls";
+import { diagnosticList, dialog, type Part, select, showDialogs, themeSelect } from "../controls";
 import { faultsOf } from "../engine/error";
 import { languageOf, LANGUAGES, messagesOf } from "../languages";
 import { type Key, speak, t } from "../messages";
@@ -140,11 +140,6 @@ export class Bar extends LitElement {
       code,
       new Intl.DisplayNames(code, { type: "language" }).of(code) ?? code,
     ]);
-    const themes: [string, string][] = [
-      ["", t("theme.auto")],
-      ["light", t("theme.light")],
-      ["dark", t("theme.dark")],
-    ];
     return html`<div class="root ${theme}">
       <div class="bar">
         <h1>Measurand</h1>
@@ -156,7 +151,7 @@ export class Bar extends LitElement {
         </nav>
         <div class="preferences">
           ${select(t("language"), languages, lang, (code) => this.#prefer(code, theme))}
-          ${select(t("theme"), themes, theme, (next) => this.#prefer(lang, next))}
+          ${themeSelect(theme, (next) => this.#prefer(lang, next))}
         </div>
       </div>
       <div role="alert">${this.#notices()}</div>

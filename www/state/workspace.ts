@@ -1,7 +1,7 @@
 // The model that is being worked on. Its source is the truth; the form changes its document, and that is written back.
 import type { Editing } from "../engine/editing";
 import type { Shelf } from "../editor/shelf";
-import { inLowerCase, isTable, type Table } from "../editor/tables";
+import { inLowerCase, isTable, type Table, tableAt } from "../editor/tables";
 
 /** All that is kept across a reload. */
 export interface Snapshot {
@@ -89,7 +89,7 @@ export class Workspace {
     if (!document || !core || typeof seed !== "number") return source;
     return core.write(source, {
       ...document,
-      settings: { ...(isTable(document.settings) ? document.settings : {}), seed },
+      settings: { ...tableAt(document, ["settings"]), seed },
     });
   }
 

@@ -48,7 +48,7 @@ fn arithmetic(text: &str, x: f64) -> Option<f64> {
 
 fn scalar(value: &Value, key: &str, x: f64) -> Result<f64, Fault> {
     let typed = value.as_str().unwrap_or_default().trim();
-    let plain = typed::alone(typed).filter(|(own, _)| own.rest.is_empty() && own.u.is_none()).map(|(own, _)| own.value);
+    let plain = typed::alone(typed).and_then(|(own, _)| own.plain());
     let infinite = [".inf", "inf"].iter().any(|word| word.eq_ignore_ascii_case(typed)).then_some(f64::INFINITY);
     plain
         .or(infinite)

@@ -1,6 +1,6 @@
 // A link to the open model, and the two ways to put it in another page.
 import { html, nothing, type TemplateResult } from "lit";
-import { checkbox, type Part, select } from "../../controls";
+import { checkbox, type Part, themeSelect } from "../../controls";
 import { copyButton } from "../../copy-button";
 import { quantities } from "../../editor/tables";
 import { grouped, symbol } from "../../format";
@@ -76,11 +76,6 @@ ${escaped(source)}</pre></measurand-calculator>`;
     if (!shared?.packed) return html`<p class="muted">${t("running")}</p>`;
     const packed = shared.packed.length > MOST_CHARACTERS ? undefined : shared.packed;
     const link = `${page}#model=${packed ?? ""}`;
-    const themes: [string, string][] = [
-      ["", t("theme.auto")],
-      ["light", t("theme.light")],
-      ["dark", t("theme.dark")],
-    ];
     return html`${packed ? box(t("link"), link, 3) : html`<p class="remark error">${t("link_too_large")}</p>`}
       <p class="muted">${t("link_about")}</p>
       ${link.length > SAFE_LENGTH ? html`<p class="remark warning">${t("link_long", { count: grouped(link.length) })}</p>` : nothing}
@@ -96,7 +91,7 @@ ${escaped(source)}</pre></measurand-calculator>`;
           ${checkbox(t("lock_equations"), choices.locksEquations, (locksEquations) => choose({ locksEquations }))}
           ${quantities(workspace.document ?? {}, "inputs").map(({ name }) => tick(locked, name, symbol(name)))}
         </fieldset>
-        <div class="fields">${select(t("theme"), themes, choices.theme, (theme) => choose({ theme }))}</div>
+        <div class="fields">${themeSelect(choices.theme, (theme) => choose({ theme }))}</div>
         ${snippets(shared.source, packed)}
       </details>`;
   };
