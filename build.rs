@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, env, error::Error, fmt::Write, fs, path::Path};
 
 /// Diagnostics that only readers and writers of files give, and that the page's engine can do without.
-const FILE_CODES: &str = "apart taken_as_standard \
+const FILE_CODES: &str = "apart dashes taken_as_standard \
     bad_cell bad_line bad_row changed empty_cell encoding export file_access \
     file_kind left_out no_readings short_row table_agrees table_differs taken_as_normal unsupported";
 

@@ -32,6 +32,15 @@ fn with_formats() -> Vec<u8> {
 }
 
 #[test]
+fn dashes_with_no_plus_among_them_are_never_silently_signs() {
+    for (text, mean) in [("Remark;t\n-;19.8\n-;20.2", 20.0), ("-;19.8\n-;20.2\n-;20", -20.0)] {
+        let (result, codes) = opened(text.as_bytes());
+        assert_close(result.outputs[0].guf.value, mean, 1e-12);
+        assert!(codes.contains(&"dashes".into()), "{text}");
+    }
+}
+
+#[test]
 fn what_may_be_misread_is_warned_of() {
     for (text, code) in [
         ("Source,Standard uncertainty,Faktor\na,0.3,10", "left_out"),

@@ -12,21 +12,39 @@ use crate::numeric::typed::{self, DecimalSign};
 use crate::units::Unit;
 use serde_json::json;
 
+/// The sign in the cell before a reading; None where that holds anything else.
+fn sign_before(row: &Row, column: usize) -> Option<char> {
+    match &*row.cell(column.wrapping_sub(1)).text() {
+        "+" => Some('+'),
+        "-" | "−" => Some('-'),
+        other => other.is_empty().then_some(' '),
+    }
+}
+
+/// Balances print signs in a column of their own. With no plus among them, dashes may only mark empty cells.
+fn has_signs(header: &[String], body: &[Row], column: usize, remarks: &mut Vec<Fault>) -> bool {
+    let signs: String = body.iter().map(|row| sign_before(row, column)).collect::<Option<_>>().unwrap_or_default();
+    if signs.contains('+') || !signs.contains('-') {
+        return signs.contains('-');
+    }
+    let is_headed = header.get(column - 1).is_some_and(|own| !own.is_empty());
+    remarks.push(if is_headed {
+        warning!("dashes.ignored", column = column)
+    } else {
+        warning!("dashes", column = column)
+    });
+    !is_headed
+}
+
 /// A column's (readings, unit). `place` gives the fault of a cell.
 fn column_of(
     body: &[Row],
-    (column, has_units): (usize, bool),
+    (column, has_units, has_signs): (usize, bool, bool),
     unit: &str,
     reader: &mut Reader,
     place: &dyn Fn(&Row, usize) -> Fault,
 ) -> Result<(Vec<f64>, String), Fault> {
     let (mut readings, mut unit) = (Vec::new(), unit.to_owned());
-    let sign = |row: &Row| match &*row.cell(column.wrapping_sub(1)).text() {
-        "+" => Some(1.0),
-        "-" | "−" => Some(-1.0),
-        other => other.is_empty().then_some(1.0),
-    };
-    let is_signed_apart = body.iter().all(|row| sign(row).is_some());
     for row in body.iter().filter(|row| !row.cell(column).is_empty()) {
         // Instruments log an overload as 9.9E37 (SCPI 7.2.1).
         let is_reading = |own: &typed::Typed| own.u.is_none() && ![9.9e37, 9.91e37].contains(&own.value.abs());
@@ -50,8 +68,7 @@ fn column_of(
             _ => conversion(own_unit, &unit),
         };
         readings.push(
-            sign(row).filter(|_| is_signed_apart).unwrap_or(1.0)
-                * own.value
+            if has_signs && sign_before(row, column) == Some('-') { -own.value } else { own.value }
                 * factor.ok_or_else(|| place(row, column))?,
         );
     }
@@ -116,7 +133,8 @@ pub fn read(rows: Vec<Row>, reader: &mut Reader) -> Result<Draft, Fault> {
         }
         let (label, unit) = label_and_unit(heading);
         let has_units = roles.get(column + 1) == Some(&Role::Unit);
-        let (readings, unit) = column_of(body, (column, has_units), unit, reader, &place)?;
+        let has_signs = has_signs(&header, body, column, reader.remarks);
+        let (readings, unit) = column_of(body, (column, has_units, has_signs), unit, reader, &place)?;
         total += readings.len();
         limits::READINGS.check(total)?;
         if readings.len() < 2 && body.len() > 1 {
